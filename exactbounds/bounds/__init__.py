@@ -1,0 +1,1 @@
+"""One module per quantity. Nothing here sees a printed value."""

@@ -1,0 +1,94 @@
+"""The named quantities: their parameters, their limits, and the side on which each is a bound."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from exactbounds.bounds import earlier, eta, gamma, hard_instances, layered, limit, optimal, relaxed
+from exactbounds.certified.balls import Real
+from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number, enclose
+from exactbounds.certified.rounding import Kind
+from exactbounds.errors import InputError, unknown, whole_number
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`limits` names the parameters, each with its largest value."""
+
+    name: str
+    meaning: str
+    kind: Kind
+    limits: dict[str, int]
+    compute: Callable[..., Real]
+
+    def arguments(self, **given: int | None) -> dict[str, int]:
+        """Check the parameters and fill in the defaults: k and l are d unless given."""
+        for name, number in given.items():
+            if number is not None and name not in self.limits:
+                raise InputError(f"{self.name} takes no {name}; it takes {' and '.join(self.limits) or 'none'}")
+        if not self.limits:
+            return {}
+        if given.get("d") is None:
+            raise InputError(f"{self.name} needs d")
+        checked = {}
+        for name, most in self.limits.items():
+            number = given["d"] if given.get(name) is None else given[name]
+            checked[name] = whole_number(name, number, 0 if name == "l" else 2, most)
+        if checked.get("k", checked["d"]) < checked["d"]:
+            raise InputError(f"k must be at least d, but k = {checked['k']} and d = {checked['d']}")
+        return checked
+
+
+_ANY = 10**18
+_STEPS = 10**7
+
+QUANTITIES = {
+    quantity.name: quantity
+    for quantity in [
+        Quantity("gamma", "upper bound for Ranking (Theorems 3.1 and E.1)", Kind.UPPER,
+                 {"d": _ANY, "k": _ANY}, gamma.gamma),
+        Quantity("ranking-general", "Ranking's exact ratio on those theorems' instance", Kind.UPPER,
+                 {"d": 500, "k": 500}, hard_instances.ranking_general),
+        Quantity("ranking-small", "Ranking's exact ratio on the instance of Table 1", Kind.UPPER,
+                 {"d": 120}, hard_instances.ranking_small),
+        Quantity("ranking-layered", "Ranking's exact ratio on the three-layer instance", Kind.UPPER,
+                 {"d": 80}, layered.ranking_layered),
+        Quantity("f", "the optimal candidate function f*_d(l)", Kind.PLAIN,
+                 {"d": _STEPS, "l": _STEPS}, optimal.f_star),
+        Quantity("g", "its relaxation g_d(l), with Definition 4.10 corrected", Kind.PLAIN,
+                 {"d": 10**6, "l": 10**6}, relaxed.g),
+        Quantity("g-printed", "g_d(l) with Definition 4.10 as printed", Kind.PLAIN,
+                 {"d": 10**6, "l": 10**6}, lambda d, l: relaxed.g(d, l, as_printed=True)),
+        Quantity("ocs", "the OCS guarantee 1 - 1/f*_d(k); the two-way semi-OCS at d = 2", Kind.LOWER,
+                 {"d": _STEPS, "k": _ANY}, optimal.ocs_guarantee),
+        Quantity("ocs-limit", "the limit of that guarantee as d = k grows", Kind.LOWER,
+                 {}, limit.ocs_limit),
+        Quantity("eta", "upper bound for every algorithm (Theorem D.1)", Kind.UPPER,
+                 {"d": _ANY}, eta.eta),
+        Quantity("high-degree", "High-Degree's guarantee 1 - (1 - 1/d)^k", Kind.LOWER,
+                 {"d": _ANY, "k": _ANY}, earlier.high_degree),
+        Quantity("marking", "Marking's guarantee 1 - 2 sqrt(H_d/d)", Kind.LOWER,
+                 {"d": _ANY}, earlier.marking),
+    ]
+}  # fmt: skip
+
+
+def quantity(name: str) -> Quantity:
+    if name not in QUANTITIES:
+        raise unknown("quantity", name, QUANTITIES)
+    return QUANTITIES[name]
+
+
+def value(
+    name: str, d: int | None = None, k: int | None = None, l: int | None = None, digits: int = DEFAULT_DIGITS
+) -> Number:
+    """A named quantity, certified to `digits` significant digits. `k` and `l` default to `d`.
+
+    >>> value("ocs", d=3).exact
+    Fraction(649, 777)
+    >>> print(value("ocs-limit", digits=10))
+    0.897636789…
+    """
+    chosen = quantity(name)
+    arguments = chosen.arguments(d=d, k=k, l=l)
+    number = enclose(lambda: chosen.compute(**arguments), whole_number("digits", digits, 1, MAX_DIGITS))
+    return number if chosen.kind is Kind.PLAIN else number.at_most_one()

@@ -1,0 +1,1 @@
+"""Enclosures, three-valued comparison, directed rounding and convex minimisation."""

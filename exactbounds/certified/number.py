@@ -1,0 +1,126 @@
+"""The form in which results leave the package: decimal endpoints, and a rational where known."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from fractions import Fraction
+from os.path import commonprefix
+
+from flint import arb, ctx, fmpq
+
+from exactbounds.certified.balls import START_BITS, Real, endpoints, fraction, precision, settle
+from exactbounds.errors import InputError, Undecided
+
+DEFAULT_DIGITS = 20
+MAX_DIGITS = 4000
+MAX_DECIMAL_EXPONENT = 10**17  # within what `decimal` can hold
+_TOO_LONG_TO_PRINT = 10**MAX_DIGITS
+
+
+@dataclass(frozen=True, repr=False)
+class Number:
+    """A real number that certainly lies in [lower, upper]; `exact` is its value if rational and known.
+
+    >>> third = Number.of(fmpq(1, 3), digits=4)
+    >>> third.lower, third.upper, third.exact
+    (Decimal('0.3333'), Decimal('0.3334'), Fraction(1, 3))
+    """
+
+    lower: Decimal
+    upper: Decimal
+    exact: Fraction | None = None
+
+    @classmethod
+    def of(cls, x: Real, digits: int = DEFAULT_DIGITS) -> "Number":
+        """Round x outward to `digits` significant digits, however wide it is."""
+        with precision(max(ctx.prec, bits_for(digits))):
+            low, high, exponent = _scaled_endpoints(x)
+        return cls(
+            _round(low, exponent, digits, ROUND_FLOOR),
+            _round(high, exponent, digits, ROUND_CEILING),
+            fraction(x) if isinstance(x, fmpq) else None,
+        )
+
+    def to_json(self) -> dict[str, str | None]:
+        """The JSON form. It leaves out a rational with over 4,000 digits above or below the line."""
+        exact = self.exact
+        printable = exact is not None and max(abs(exact.numerator), exact.denominator) < _TOO_LONG_TO_PRINT
+        return {
+            "lower": _text(self.lower),
+            "upper": _text(self.upper),
+            "exact": str(exact) if printable else None,
+        }
+
+    def at_most_one(self) -> "Number":
+        """The same enclosure for a number known to be at most 1, such as a probability."""
+        return replace(self, upper=min(self.upper, Decimal(1)))
+
+    def __float__(self) -> float:
+        return float(self.lower if self.exact is None else self.exact)
+
+    def __str__(self) -> str:
+        """The digits that both endpoints share, followed by an ellipsis if more follow."""
+        low, high = _text(self.lower), _text(self.upper)
+        if low == high:
+            return low
+        if self.exact is not None and "e" not in low + high:
+            return (low if self.exact > 0 else high) + "…"
+        shared = commonprefix([low, high])
+        if "e" in low + high or "." not in shared or len(shared) < max(len(low), len(high)) - 2:
+            return f"[{low}, {high}]"
+        return shared + "…"
+
+    def __repr__(self) -> str:
+        form = self.to_json()
+        return f"<Number {form['exact'] or '[{lower}, {upper}]'.format(**form)}>"
+
+
+def bits_for(digits: int) -> int:
+    """A precision that usually yields this many digits at the first attempt."""
+    return max(START_BITS, digits * 10 // 3 + 60)
+
+
+def narrow(x: Real, digits: int) -> Number:
+    """x as a Number whose endpoints are at most two units apart in the last digit, or `Undecided`."""
+    if isinstance(x, arb) and not (x.is_finite() and x.rel_accuracy_bits() >= digits * 10 // 3 + 8):
+        raise Undecided
+    return Number.of(x, digits)
+
+
+def enclose(compute: Callable[[], Real], digits: int = DEFAULT_DIGITS) -> Number:
+    """Raise the precision until `compute` gives this many significant digits."""
+    return settle(lambda: narrow(compute(), digits), bits_for(digits))
+
+
+def show(x: Real, digits: int = 10) -> str:
+    """A short text for a message: a small fraction, or certain leading digits."""
+    if isinstance(x, fmpq) and x.height_bits() <= 40:
+        return str(x)
+    return str(Number.of(x, digits))
+
+
+def _scaled_endpoints(x: Real) -> tuple[fmpq, fmpq, int]:
+    """(a, b, e) with a·10^e ≤ x ≤ b·10^e, without writing out a huge or tiny x."""
+    if isinstance(x, fmpq):
+        return x, x, 0
+    if not x.is_finite():
+        raise Undecided
+    if x.is_zero():
+        return fmpq(0), fmpq(0), 0
+    exponent = int(x.abs_upper().log_base(10).mid().floor().unique_fmpz())
+    if exponent > MAX_DECIMAL_EXPONENT:
+        raise InputError("the value is past the limit of 10^(10^17)")
+    if exponent < -MAX_DECIMAL_EXPONENT:
+        return fmpq(0 if x > 0 else -1), fmpq(1), 2 - MAX_DECIMAL_EXPONENT
+    if abs(exponent) < 1000:
+        return *endpoints(x), 0
+    return *endpoints(x / arb(10) ** exponent), exponent
+
+
+def _round(x: fmpq, exponent: int, digits: int, direction: str) -> Decimal:
+    context = Context(prec=digits, rounding=direction, Emin=MIN_EMIN, Emax=MAX_EMAX)
+    return context.scaleb(context.divide(Decimal(str(x.p)), Decimal(str(x.q))), exponent)
+
+
+def _text(x: Decimal) -> str:
+    return format(x, "f" if -30 < x.adjusted() < 30 else "e")

@@ -1,0 +1,38 @@
+"""The errors that a user can cause, and the checks that raise them."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+from numbers import Integral
+
+
+class InputError(ValueError):
+    """Bad input, or a size past a stated limit. The message names the cause."""
+
+
+class TooLarge(InputError):
+    """An exact evaluation would pass its state budget."""
+
+
+class Undecided(ArithmeticError):
+    """The precision limit was reached before the question was settled."""
+
+
+def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
+    """Return `value` as an int, or say why it is not one in the range."""
+    if isinstance(value, bool) or not isinstance(value, Integral):
+        raise InputError(f"{name} must be an integer, not {value!r}")
+    number = int(value)
+    if number < least:
+        raise InputError(f"{name} must be at least {least}, not {number}")
+    if most is not None and number > most:
+        raise InputError(f"{name} is past the limit of {most:,}")
+    return number
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> InputError:
+    """An error for a name that is not known, with the nearest ones that are."""
+    choices = list(known)
+    nearest = get_close_matches(str(name), choices, n=3, cutoff=0.5)
+    hint = f"; did you mean {' or '.join(nearest)}?" if nearest else "."
+    listing = f" Choose from {', '.join(choices)}." if len(choices) <= 15 else ""
+    return InputError(f"unknown {what} {name!r}{hint}{listing}")

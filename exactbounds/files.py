@@ -1,0 +1,97 @@
+"""The one place where text files are decoded, and the one where they are written."""
+
+import codecs
+import os
+import sys
+import tempfile
+import warnings
+from pathlib import Path
+
+from exactbounds.errors import InputError
+
+# UTF-32 comes first, because its little-endian mark starts with that of UTF-16.
+_MARKS = [
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+]
+
+
+def read_text(path: str | os.PathLike[str], most_bytes: int, encoding: str | None = None) -> str:
+    """The text of a file (`-` is standard input), with every line ending turned into a newline."""
+    try:
+        if path == "-":
+            data = sys.stdin.buffer.read(most_bytes + 1)
+        else:
+            with open(path, "rb") as file:
+                data = file.read(most_bytes + 1)
+    except OSError as error:
+        raise InputError(f"cannot read {path}: {error.strerror}") from None
+    if len(data) > most_bytes:
+        raise InputError(f"{path} is past the size limit of {most_bytes:,} bytes")
+    try:
+        text = data.decode(encoding or _detect_encoding(data, str(path)))
+    except LookupError:
+        raise InputError(f"unknown encoding {encoding!r}") from None
+    except UnicodeError as error:
+        raise InputError(f"{path} cannot be decoded: {error}") from None
+    if "\0" in text or data.startswith(b"PK\3\4"):
+        raise InputError(f"{path} is not a text file (save a spreadsheet as CSV first)")
+    return text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _detect_encoding(data: bytes, name: str) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if data.count(0) > len(data) // 4:
+        return "utf-16-be" if data[0::2].count(0) > data[1::2].count(0) else "utf-16-le"
+    for encoding in ("utf-8", "cp1252", "latin-1"):
+        try:
+            data.decode(encoding)
+            break
+        except UnicodeDecodeError:
+            continue
+    if encoding != "utf-8" and 0 not in data:
+        warnings.warn(f"{name} is not UTF-8; it was read as {encoding}", UnicodeWarning, stacklevel=3)
+    return encoding
+
+
+def require_writable(path: str | os.PathLike[str]) -> None:
+    """Fail before a long computation if its result could not be stored at `path`."""
+    target = Path(path)
+    try:
+        if target.is_dir():
+            raise InputError(f"cannot write {path}: it is a folder")
+        if not _is_device(target):
+            folder = next(parent for parent in target.absolute().parents if parent.exists())
+            tempfile.NamedTemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def write_text(path: str | os.PathLike[str], text: str) -> None:
+    """Replace a file atomically: an interrupt leaves the old content or the new, never a part."""
+    try:
+        if _is_device(Path(path)):
+            Path(path).write_bytes(text.encode())
+            return
+        target = Path(path).resolve()
+        target.parent.mkdir(parents=True, exist_ok=True)
+        draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+        try:
+            draft.write_bytes(text.encode())
+            if target.exists():
+                draft.chmod(target.stat().st_mode)
+            draft.replace(target)
+        finally:
+            draft.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def _is_device(path: Path) -> bool:
+    # Renaming over /dev/null or a pipe would destroy it.
+    return path.is_char_device() or path.is_fifo()

@@ -1,0 +1,1 @@
+"""Instances, algorithms, their exact evaluation, and the search for hard instances."""

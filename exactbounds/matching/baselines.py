@@ -1,0 +1,36 @@
+"""Random and High-Degree, exactly, in near-linear time; and Ranking by literal enumeration."""
+
+from collections import Counter
+from itertools import permutations
+from math import factorial, prod
+
+from flint import fmpq
+
+from exactbounds.matching.algorithms import high_degree, match_by_rank
+from exactbounds.matching.instance import Neighbours
+
+
+def random_probabilities(neighbours: Neighbours, servers: int) -> list[fmpq]:
+    """A server stays unmatched exactly when none of its requests proposes to it.
+
+    >>> random_probabilities([[0, 1], [1, 2]], 3)
+    [1/2, 3/4, 1/2]
+    """
+    degrees: list[Counter[int]] = [Counter() for _ in range(servers)]
+    for row in neighbours:
+        for server in row:
+            degrees[server][len(row)] += 1
+    return [1 - prod((fmpq(d - 1, d) ** n for d, n in seen.items()), start=fmpq(1)) for seen in degrees]
+
+
+def high_degree_probabilities(neighbours: Neighbours, servers: int) -> list[fmpq]:
+    matched = set(high_degree(neighbours).values())
+    return [fmpq(int(server in matched)) for server in range(servers)]
+
+
+def ranking_by_enumeration(neighbours: Neighbours, servers: int) -> list[fmpq]:
+    """Run Algorithm 1 on every one of the n! rank orders."""
+    matched: Counter[int] = Counter()
+    for rank in permutations(range(servers)):
+        matched.update(match_by_rank(neighbours, rank).values())
+    return [fmpq(matched[server], factorial(servers)) for server in range(servers)]

@@ -1,0 +1,84 @@
+"""Named families of instances: the paper's, and two more."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from exactbounds.errors import InputError, unknown, whole_number
+from exactbounds.matching.instance import Instance, numbered
+
+
+def general(d: int, k: int) -> Instance:
+    """Sections 3.1 (k = d) and E.1. The late requests are filled in turn, which keeps their degrees level."""
+    early = [[i, *range(k, k + d - 1)] for i in range(k)]
+    late: list[list[int]] = [[] for _ in range(-(-k * (k - 1) // d))]
+    for edge in range(k * (k - 1)):
+        late[edge % len(late)].append(edge // (k - 1))
+    return numbered(early + late)
+
+
+def small_component(d: int) -> list[list[int]]:
+    """One component of Section 3.2: servers 0 … d − 1 are level 2, and d … 2d − 1 are level 4."""
+    return [list(range(d))] + [[s for s in range(d) if s != (j - 1) % d] + [d + j] for j in range(d)]
+
+
+def small(d: int) -> Instance:
+    """Section 3.2: d components, then d − 1 requests on each set of like level-4 servers."""
+    rows = [[2 * d * i + s for s in row] for i in range(d) for row in small_component(d)]
+    return numbered(rows + [[2 * d * i + d + j for i in range(d)] for j in range(d) for _ in range(d - 1)])
+
+
+def layered(d: int) -> Instance:
+    """Layers A, B and C of d − 1, d and d − 1 servers; proofs/layered.md describes them."""
+    a, b, c = range(d - 1), range(d - 1, 2 * d - 1), range(2 * d - 1, 3 * d - 2)
+    return numbered([[*a, s] for s in b] + [[*b[:-1], s] for s in c] + [[b[-1], *c]] * (d - 1))
+
+
+def grid(d: int) -> Instance:
+    """Appendix D: ⌊d/2⌋ requests on each row of a d × d grid, then ⌈d/2⌉ on each column."""
+    rows = [range(i * d, i * d + d) for i in range(d) for _ in range(d // 2)]
+    return numbered(rows + [range(j, d * d, d) for j in range(d) for _ in range((d + 1) // 2)])
+
+
+@dataclass(frozen=True)
+class Family:
+    """`limits` names the parameters, each with its largest value."""
+
+    source: str
+    limits: dict[str, int]
+    build: Callable[..., Instance]
+
+
+FAMILIES = {
+    "ranking-general": Family("Sections 3.1 and E.1", {"d": 1000, "k": 1000}, general),
+    "ranking-small": Family("Section 3.2", {"d": 100}, small),
+    "ranking-layered": Family("three layers; harder than the paper's", {"d": 1000}, layered),
+    "figure-2": Family("Figure 2", {}, lambda: numbered([[0, 1], [1, 2]])),
+    "figure-6": Family("Figure 6, right", {}, lambda: numbered([[0, 1], [0, 2], [1, 3], [2, 3]])),
+    "cycle": Family("Appendix A", {"n": 10**6}, lambda n: numbered([[i, (i + 1) % n] for i in range(n)])),
+    "grid": Family("Appendix D", {"d": 100}, grid),
+    "triangular": Family("request i sees servers i to n", {"n": 2000},
+                         lambda n: numbered([range(i, n) for i in range(n)])),
+}  # fmt: skip
+
+
+def family(name: str, d: int | None = None, k: int | None = None, n: int | None = None) -> Instance:
+    """A named instance. `k` defaults to `d`; `n` is the number of servers of a cycle or a triangular graph.
+
+    >>> family("ranking-small", d=3)
+    <Instance: 18 requests, 18 servers>
+    """
+    if name not in FAMILIES:
+        raise unknown("family", name, FAMILIES)
+    chosen = FAMILIES[name]
+    given = {"d": d, "k": d if k is None else k, "n": d if n is None and name == "triangular" else n}
+    for parameter in chosen.limits:
+        if given[parameter] is None:
+            raise InputError(f"the family {name} needs {parameter}")
+    sizes = {p: whole_number(p, given[p], 2, most) for p, most in chosen.limits.items()}
+    if "k" in sizes and sizes["k"] < sizes["d"]:
+        raise InputError(f"k must be at least d, but k = {k} and d = {d}")
+    instance = chosen.build(**sizes)
+    for parameter, asked, actual in (("d", d, instance.d), ("k", k, instance.k), ("n", n, len(instance.servers))):
+        if asked not in (None, actual):
+            raise InputError(f"this {name} instance has {parameter} = {actual}, not {asked}")
+    return instance

@@ -1,0 +1,97 @@
+"""Algorithm 2 (OCS), exactly: the distribution of the matched set, carried from request to request."""
+
+from collections.abc import Sequence
+from itertools import count
+from typing import Any
+
+from flint import arb, fmpq
+
+from exactbounds.certified.balls import SHORT_BITS
+from exactbounds.matching.instance import Neighbours
+from exactbounds.matching.structure import Budget, by_parts, requests_of, twin_classes
+
+
+def ocs_probabilities(
+    neighbours: Neighbours, servers: int, f: Sequence[Any] | None, budget: Budget | None = None
+) -> list[Any]:
+    """Each server's probability of being matched, in the arithmetic of f: rationals, balls or floats.
+
+    `f[l]` weighs a server that l earlier requests saw. None is the two-way semi-OCS, which always
+    takes a neighbour seen most often.
+
+    >>> ocs_probabilities([[0, 1], [1, 2]], 3, [fmpq(1), fmpq(2)])
+    [1/2, 5/6, 2/3]
+    """
+    return by_parts(neighbours, servers, lambda part: _connected(part, f, budget or Budget()))
+
+
+def _connected(neighbours: Neighbours, f: Sequence[Any] | None, budget: Budget) -> list[Any]:
+    seen_by = requests_of(neighbours)
+    # Twins go by their first member. They hold bits of the state from their first request to their last.
+    size = {members[0]: len(members) for members in twin_classes(neighbours)}
+    bits: dict[int, list[int]] = {}
+    spare: list[int] = []
+    fresh = (1 << position for position in count())
+    seen = dict.fromkeys(size, 0)
+    one: Any = fmpq(1) if f is None else f[0] / f[0]
+    matches = dict.fromkeys(size, 0 * one)
+    states = {0: one}
+    for request, row in enumerate(neighbours):
+        present = [server for server in row if server in size]
+        for server in present:
+            if server not in bits:
+                bits[server] = [spare.pop() if spare else next(fresh) for _ in range(size[server])]
+        masks = {server: sum(bits[server]) for server in present}
+        finished = [server for server in present if seen_by[server][-1] == request]
+        visible, keep = sum(masks.values()), ~sum(masks[server] for server in finished)
+        choices: dict[int, list[tuple[int, int, Any]]] = {}
+        after: dict[int, Any] = {}
+        cost = 0
+        for matched, probability in states.items():
+            free = visible & ~matched
+            if free not in choices:
+                choices[free] = _choices(free, masks, seen, f, one)
+            for server, bit, chance in choices[free]:
+                share = probability * chance
+                matches[server] += share
+                state = (matched | bit) & keep
+                after[state] = after[state] + share if state in after else share
+            if not free:
+                state = matched & keep
+                after[state] = after[state] + probability if state in after else probability
+            cost = max(cost, _cost(probability))
+            budget.require(cost * (len(states) + len(after) + len(choices) * len(present)))
+        states = {state: _shortened(probability) for state, probability in after.items()}
+        for server in present:
+            seen[server] += 1
+            matches[server] = _shortened(matches[server])
+        for server in finished:
+            spare += bits.pop(server)
+        budget.progress((request + 1) / len(neighbours))
+    by_requests = {tuple(seen_by[server]): matches[server] / size[server] for server in size}
+    return [by_requests[tuple(seen_by[server])] for server in range(len(seen_by))]
+
+
+def _choices(
+    free: int, masks: dict[int, int], seen: dict[int, int], f: Sequence[Any] | None, one: Any
+) -> list[tuple[int, int, Any]]:
+    """(class of twins, the bit that it loses, probability) for each choice open to a request."""
+    waiting = {server: mask & free for server, mask in masks.items() if mask & free}
+    levels = {seen[server] for server in waiting}
+    if f is None or len(levels) == 1:  # equal levels cancel, so the choice is rational for any f
+        most = max(levels, default=0)
+        weights = {s: one * mask.bit_count() for s, mask in waiting.items() if seen[s] == most}
+    else:
+        weights = {s: f[seen[s]] * mask.bit_count() for s, mask in waiting.items()}
+    total = sum(weights.values())
+    return [(s, waiting[s] & -waiting[s], weight / total) for s, weight in weights.items()]
+
+
+def _shortened(x: Any) -> Any:
+    """Sums of unlike fractions can double in length at each request, so a very long one becomes a ball."""
+    return arb(x) if isinstance(x, fmpq) and x.height_bits() > 2 * SHORT_BITS else x
+
+
+def _cost(probability: Any) -> int:
+    """What a state counts against the budget. Long rationals are slow as well as large."""
+    return 32 + (probability.height_bits() // 16 if isinstance(probability, fmpq) else 0)

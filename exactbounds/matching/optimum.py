@@ -1,0 +1,53 @@
+"""The offline optimum."""
+
+import sys
+from fractions import Fraction
+
+from exactbounds.matching.instance import Instance
+from exactbounds.matching.structure import requests_of
+
+
+def optimum(instance: Instance) -> int | Fraction:
+    """The size of a maximum matching, or with weights the largest total weight of matched servers."""
+    if instance.weights is None:
+        return _largest_matching(instance)
+    total = sum(instance.weights[server] for server in _heaviest_matchable(instance, instance.weights))
+    return int(total) if total.denominator == 1 else total
+
+
+def _largest_matching(instance: Instance) -> int:
+    import networkx as nx
+
+    graph = nx.Graph((~request, s) for request, row in enumerate(instance.neighbours) for s in row)
+    limit = sys.getrecursionlimit()
+    sys.setrecursionlimit(limit + len(graph))  # NetworkX follows an augmenting path by recursion
+    try:
+        return len(nx.bipartite.hopcroft_karp_matching(graph, [node for node in graph if node < 0])) // 2
+    finally:
+        sys.setrecursionlimit(limit)
+
+
+def _heaviest_matchable(instance: Instance, weights: tuple[Fraction, ...]) -> list[int]:
+    """Matchable sets of servers form a matroid, so it is optimal to add them from the heaviest down.
+
+    NetworkX's weighted matching takes cubic time, which rules it out on large instances.
+    """
+    seen_by = requests_of(instance.neighbours)
+    server_of: dict[int, int] = {}
+    request_of: dict[int, int] = {}
+    hopeless: set[int] = set()  # requests that a failed search reached can never lead to a free one
+    for start in sorted(seen_by, key=weights.__getitem__, reverse=True):
+        came_from: dict[int, int] = {}
+        queue, free = [start], None
+        for server in queue:
+            fresh = [r for r in seen_by[server] if r not in came_from and r not in hopeless]
+            came_from.update(dict.fromkeys(fresh, server))
+            if (free := next((r for r in fresh if r not in server_of), None)) is not None:
+                break
+            queue += [server_of[r] for r in fresh]
+        else:
+            hopeless.update(came_from)
+        while free is not None:
+            server = server_of[free] = came_from[free]
+            request_of[server], free = free, request_of.get(server)
+    return list(request_of)

@@ -1,0 +1,73 @@
+"""What the exact evaluators share: independent parts, twin servers, and the state budget."""
+
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from flint import fmpq
+
+from exactbounds.errors import TooLarge
+from exactbounds.matching.instance import Neighbours
+
+# One state stands for about 64 bytes, so the default is about 3 GB.
+MAX_STATES = 50_000_000
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A limit on the states held at once, and a callback for the share of the work done."""
+
+    max_states: int = MAX_STATES
+    progress: Callable[[float], None] = lambda share: None
+
+    def require(self, states: int) -> None:
+        if states > self.max_states:
+            raise TooLarge(
+                f"an exact answer needs more than the budget of {self.max_states:,} states; "
+                "raise --max-states, or estimate with --samples N"
+            )
+
+
+def requests_of(neighbours: Neighbours) -> dict[int, list[int]]:
+    """Each server's requests, in order of arrival."""
+    seen_by = defaultdict(list)
+    for request, row in enumerate(neighbours):
+        for server in row:
+            seen_by[server].append(request)
+    return seen_by
+
+
+def twin_classes(neighbours: Neighbours) -> list[list[int]]:
+    """Groups of servers with the same requests. Only the number left in a group matters."""
+    classes = defaultdict(list)
+    for server, requests in sorted(requests_of(neighbours).items()):
+        classes[tuple(requests)].append(server)
+    return list(classes.values())
+
+
+def by_parts(neighbours: Neighbours, servers: int, solve: Callable[[Neighbours], list[Any]]) -> list[Any]:
+    """Each server's probability, from `solve` on every connected part; equal parts are solved once."""
+    matched: list[Any] = [fmpq(0)] * servers
+    solved: dict[Neighbours, list[Any]] = {}
+    for part, members in _parts(neighbours):
+        if part not in solved:
+            solved[part] = solve(part)
+        for server, probability in zip(members, solved[part], strict=True):
+            matched[server] = probability
+    return matched
+
+
+def _parts(neighbours: Neighbours) -> Iterator[tuple[Neighbours, list[int]]]:
+    unvisited = requests_of(neighbours)
+    while unvisited:
+        requests = set(unvisited.popitem()[1])
+        queue = list(requests)
+        for request in queue:
+            for server in neighbours[request]:
+                found = [r for r in unvisited.pop(server, ()) if r not in requests]
+                requests.update(found)
+                queue += found
+        local: dict[int, int] = {}
+        part = tuple(tuple(local.setdefault(s, len(local)) for s in neighbours[r]) for r in sorted(requests))
+        yield part, list(local)
