@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_FLOOR, Context, Decimal
+from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from os.path import commonprefix
 
@@ -13,6 +13,7 @@ from exactbounds.errors import InputError, Undecided
 
 DEFAULT_DIGITS = 20
 MAX_DIGITS = 4000
+GUARD_DIGITS = 6  # computed beyond those shown, so that the last one shown is certain
 MAX_DECIMAL_EXPONENT = 10**17  # within what `decimal` can hold
 _TOO_LONG_TO_PRINT = 10**MAX_DIGITS
 
@@ -55,6 +56,15 @@ class Number:
         """The same enclosure for a number known to be at most 1, such as a probability."""
         return replace(self, upper=min(self.upper, Decimal(1)))
 
+    def leading(self, digits: int) -> str:
+        """The first `digits` digits if they are certain, with an ellipsis if more follow."""
+        context = Context(prec=digits, rounding=ROUND_DOWN, Emin=MIN_EMIN, Emax=MAX_EMAX)
+        cut = context.plus(self.lower)
+        if cut != context.plus(self.upper):
+            return str(self)
+        mantissa, e, exponent = _text(cut).partition("e")
+        return mantissa + ("" if cut == self.lower == self.upper else "…") + e + exponent
+
     def __float__(self) -> float:
         return float(self.lower if self.exact is None else self.exact)
 
@@ -92,11 +102,11 @@ def enclose(compute: Callable[[], Real], digits: int = DEFAULT_DIGITS) -> Number
     return settle(lambda: narrow(compute(), digits), bits_for(digits))
 
 
-def show(x: Real, digits: int = 10) -> str:
-    """A short text for a message: a small fraction, or certain leading digits."""
-    if isinstance(x, fmpq) and x.height_bits() <= 40:
+def show(x: Real, digits: int = 10, fraction: bool = True) -> str:
+    """A short text for a message: a small fraction if allowed, or certain leading digits."""
+    if fraction and isinstance(x, fmpq) and x.height_bits() <= 40:
         return str(x)
-    return str(Number.of(x, digits))
+    return Number.of(x, digits + GUARD_DIGITS).leading(digits)
 
 
 def _scaled_endpoints(x: Real) -> tuple[fmpq, fmpq, int]:
@@ -123,4 +133,5 @@ def _round(x: fmpq, exponent: int, digits: int, direction: str) -> Decimal:
 
 
 def _text(x: Decimal) -> str:
-    return format(x, "f" if -30 < x.adjusted() < 30 else "e")
+    plain = -30 < x.adjusted() < min(30, len(x.as_tuple().digits))  # padding with zeros would invent digits
+    return format(x, "f" if plain else "e")

@@ -1,0 +1,114 @@
+"""Evaluate the algorithms exactly on an instance."""
+
+import json
+import sys
+from argparse import ArgumentParser, Namespace
+
+from exactbounds.bounds.performance import ALGORITHMS, ratio
+from exactbounds.bounds.sampling import Estimate, estimate
+from exactbounds.certified.number import DEFAULT_DIGITS, GUARD_DIGITS, MAX_DIGITS
+from exactbounds.cli.shared import add_reading_options, integer, progress, read
+from exactbounds.errors import InputError, TooLarge, whole_number
+from exactbounds.files import require_writable, write_text
+from exactbounds.matching.families import FAMILIES, family
+from exactbounds.matching.instance import Instance, as_instance
+from exactbounds.matching.structure import MAX_STATES
+from exactbounds.report import drawing, performances
+from exactbounds.report.performances import Measured
+
+EXAMPLES = [
+    "exactbounds ratio --family ranking-small --d 2",
+    "exactbounds ratio graph.csv --algorithm ocs --json",
+    "exactbounds ratio large.mtx --algorithm ranking --samples 10000",
+]
+_SHOWN_DIGITS = 10
+
+
+def configure(parser: ArgumentParser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument("file", nargs="?", metavar="FILE", help="an instance file; - is standard input")
+    source.add_argument("--family", metavar="NAME", help=", ".join(FAMILIES))
+    parser.add_argument("--algorithm", metavar="NAME", help=f"{', '.join(ALGORITHMS)} (default: all four)")
+    parser.add_argument("--d", type=integer, help="the family's d, and OCS's (default: the largest request degree)")
+    parser.add_argument("--k", type=integer, help="the server degree of ranking-general (default: d)")
+    parser.add_argument("--n", type=integer, help="the number of servers of cycle and triangular")
+    parser.add_argument("--f", metavar="F0,F1,...", help="your own weights for OCS, as 1,3/2,2.5")
+    parser.add_argument("--weights", metavar="S=W,...", help="server weights, as s1=2,s2=1/2; the rest weigh 1")
+    parser.add_argument("--samples", type=integer, metavar="N", help="estimate from N runs instead")
+    parser.add_argument("--seed", type=integer, default=0, help="for --samples (default: 0)")
+    parser.add_argument("--max-states", type=integer, default=MAX_STATES, metavar="N",
+                        help=f"refuse past this many states, of about 64 bytes (default: {MAX_STATES})")  # fmt: skip
+    parser.add_argument("--digits", type=integer, metavar="N", help="significant digits")
+    parser.add_argument("--draw", metavar="OUT", help="draw the instance, as .svg or as .tex (TikZ)")
+    parser.add_argument("--verbose", "-v", action="store_true", help="list the servers, however many")
+    form = parser.add_mutually_exclusive_group()
+    form.add_argument("--json", action="store_true", help="everything, as JSON")
+    form.add_argument("--csv", action="store_true", help="the servers' probabilities, as CSV")
+    form.add_argument("--latex", action="store_true", help="the servers' probabilities, as a booktabs table")
+    add_reading_options(parser)
+
+
+def run(options: Namespace) -> int:
+    instance = _instance(options)
+    if options.draw:
+        drawing.require_drawable(instance, options.draw)
+        require_writable(options.draw)
+    default = DEFAULT_DIGITS if options.json or options.csv else _SHOWN_DIGITS
+    digits = whole_number("digits", default if options.digits is None else options.digits, 1, MAX_DIGITS)
+    working = digits if options.json or options.csv else min(digits + GUARD_DIGITS, MAX_DIGITS)
+    results, refused = [], []
+    for algorithm in [options.algorithm] if options.algorithm else ALGORITHMS:
+        try:
+            results.append(_measure(instance, algorithm, options, working))
+        except TooLarge as error:  # the other algorithms' answers are still worth having
+            refused.append(f"{algorithm}: {error}")
+    if results:
+        _show(instance, results, options, digits)
+    if refused:
+        sys.stdout.flush()
+        raise TooLarge("\n".join(refused))
+    return 0
+
+
+def _instance(options: Namespace) -> Instance:
+    if options.file is None:
+        instance = family(options.family, options.d, options.k, options.n)
+    elif options.k is not None or options.n is not None:
+        raise InputError("--k and --n apply to --family only")
+    else:
+        instance = read(options.file, options)
+    if options.weights is None:
+        return as_instance(instance)
+    pairs = [pair.rpartition("=") for pair in options.weights.split(",")]
+    if not all(equals for _, equals, _ in pairs):
+        raise InputError("--weights takes pairs such as s1=2,s2=1/2")
+    stored = dict(zip(instance.servers, instance.weights or (), strict=False))
+    return as_instance(instance, weights=stored | {server.strip(): weight for server, _, weight in pairs})
+
+
+def _measure(instance: Instance, algorithm: str, options: Namespace, digits: int) -> Measured:
+    own_f = options.f is not None and (algorithm == "ocs" or options.algorithm)
+    f = options.f.split(",") if own_f else None
+    with progress(algorithm) as report:
+        if options.samples is None:
+            limit = options.max_states
+            return ratio(instance, algorithm, d=options.d, f=f, digits=digits, max_states=limit, progress=report)
+        return estimate(instance, algorithm, samples=options.samples, seed=options.seed, d=options.d, f=f,
+                        progress=report)  # fmt: skip
+
+
+def _show(instance: Instance, results: list[Measured], options: Namespace, digits: int) -> None:
+    if options.json:
+        forms = {result.algorithm: performances.to_json(result) for result in results}
+        print(json.dumps(forms[options.algorithm] if options.algorithm else forms, indent=1))
+    elif options.csv:
+        print(performances.to_csv(results), end="")
+    elif options.latex:
+        print(performances.to_latex(results, digits), end="")
+    else:
+        performances.print_results(instance, results, digits, options.verbose)
+    if options.draw:
+        first = results[0]
+        ratio_text = f"{first.ratio:.4f} (estimate)" if isinstance(first, Estimate) else first.ratio.leading(6)
+        matched = [float(p) for p in first.servers.values()]
+        write_text(options.draw, drawing.drawing(instance, matched, f"{first.algorithm}: ratio {ratio_text}", options.draw))

@@ -1,0 +1,104 @@
+"""Look for d-regular instances on which an algorithm does badly."""
+
+import json
+import multiprocessing
+import os
+import signal
+import sys
+import time
+from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
+from concurrent.futures import Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+
+from exactbounds.bounds.hardest import DEFAULT_STEPS, SearchResult, search
+from exactbounds.cli.shared import add_reading_options, integer, progress, read
+from exactbounds.errors import InputError, whole_number
+from exactbounds.files import require_writable
+from exactbounds.matching.formats import native, write_instance
+from exactbounds.report.text import with_fraction
+
+EXAMPLES = [
+    "exactbounds search --d 3 --servers 8 --seed 1 --steps 20000 --out hard.txt",
+    "exactbounds search --d 4 --servers 9 --algorithm ocs --seconds 60",
+]
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("--d", type=integer, help="the degree (default: that of --start)")
+    parser.add_argument("--servers", type=integer, metavar="N", help="the number of servers, and of requests")
+    parser.add_argument("--algorithm", default="ranking", metavar="NAME", help="ranking (default) or ocs")
+    parser.add_argument("--seed", type=integer, default=0, metavar="S", help="default: 0")
+    parser.add_argument("--steps", type=integer, metavar="N",
+                        help=f"candidates to try (default: {DEFAULT_STEPS}, or no limit with --seconds)")  # fmt: skip
+    parser.add_argument("--seconds", type=float, metavar="T", help="stop after this long; not reproducible")
+    parser.add_argument("--start", metavar="FILE", help="start from this instance")
+    parser.add_argument("--workers", type=integer, metavar="N", help="processes (default: one per core)")
+    parser.add_argument("--out", metavar="FILE", help="kept up to date with the best so far")
+    parser.add_argument("--json", action="store_true", help="the result as JSON")
+    add_reading_options(parser)
+
+
+def run(options: Namespace) -> int:
+    start = read(options.start, options) if options.start else None
+    d = start.d if start and options.d is None else options.d
+    servers = len(start.servers) if start and options.servers is None else options.servers
+    if d is None or servers is None:
+        raise InputError("search needs --d and --servers, or --start")
+    out = None if options.out == "-" else options.out
+    if out:
+        require_writable(out)
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    workers = whole_number("workers", cores if options.workers is None else options.workers, 1, 1024)
+    steps = DEFAULT_STEPS if options.steps is None and options.seconds is None else options.steps
+    began = time.monotonic()
+    best: SearchResult | None = None
+
+    def keep(found: SearchResult) -> None:
+        nonlocal best
+        improved, best = best is None or found.instance is not best.instance, found
+        if improved and out:
+            write_instance(found.instance, out)
+        shares = found.steps / steps if steps else 0, (time.monotonic() - began) / (options.seconds or float("inf"))
+        report(min(1, max(shares)), f"best so far {with_fraction(found.ratio, 6, 30)}")
+
+    try:
+        with progress("searching") as report, _pool(workers) as executor:
+            search(d, servers, options.algorithm, seed=options.seed, steps=steps, seconds=options.seconds,
+                   start=start, executor=executor, workers=workers, progress=keep)  # fmt: skip
+    finally:
+        if best is not None:
+            _show(best, options, out)
+    return 0
+
+
+def _show(best: SearchResult, options: Namespace, out: str | None) -> None:
+    if out:
+        write_instance(best.instance, out)
+        print(f"Wrote {out}.", file=sys.stderr)
+    if options.json:
+        found = {"ratio": best.ratio.to_json(), "steps": best.steps, "instance": best.instance.to_json()}
+        print(json.dumps({"algorithm": options.algorithm, "seed": options.seed, **found}))
+    else:
+        print(f"# {options.algorithm}: ratio {with_fraction(best.ratio, 10, 200)} after {best.steps:,} steps")
+        print(native.to_text(best.instance), end="")
+
+
+@contextmanager
+def _pool(workers: int) -> Iterator[Executor | None]:
+    """Processes that leave Ctrl-C to this one, and that never outlive it."""
+    terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) if workers > 1 else None
+    try:
+        if pool:
+            interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)  # a new process inherits this
+            for _ in range(workers):
+                pool.submit(time.sleep, 0.05)
+            signal.signal(signal.SIGINT, interrupt)
+        yield pool
+    finally:
+        if pool:
+            pool.shutdown(wait=False, cancel_futures=True)
+            for process in multiprocessing.active_children():
+                process.terminate()
+        signal.signal(signal.SIGTERM, terminate)

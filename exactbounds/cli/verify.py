@@ -1,0 +1,101 @@
+"""Give the paper's claims their verdicts, and write its tables."""
+
+import sys
+from argparse import ArgumentParser, Namespace
+from collections.abc import Mapping
+from pathlib import Path
+
+from exactbounds.certified.balls import MAX_BITS
+from exactbounds.cli.shared import integer, progress
+from exactbounds.errors import InputError
+from exactbounds.files import require_writable, write_text
+from exactbounds.paper.claim import Verdict
+from exactbounds.paper.runner import Result, select, verify_claims
+from exactbounds.report import outputs, verdicts
+from exactbounds.report.certificates import certificates
+
+EXAMPLES = [
+    "exactbounds verify --all",
+    "exactbounds verify --only table2 lemma-3.7 --verbose",
+    "exactbounds verify --explain lemma-4.11",
+]
+
+
+def configure(parser: ArgumentParser) -> None:
+    what = parser.add_mutually_exclusive_group()
+    what.add_argument("--all", action="store_true", help="run every claim")
+    what.add_argument("--only", nargs="+", action="extend", metavar="ID", help="run claims by id or prefix")
+    what.add_argument("--explain", metavar="ID", help="show a claim's statement, values, method and grounds")
+    parser.add_argument("--list", action="store_true", help="list the claims without running them")
+    parser.add_argument("--out", default="tables", metavar="DIR", help="where the tables go (default: tables)")
+    parser.add_argument("--check", action="store_true", help="compare with the stored files; write none")
+    parser.add_argument("--json", metavar="FILE", help="write a machine-readable report; - is standard output")
+    parser.add_argument("--certificates", metavar="DIR", help="with --all, write certificates for proofs/check.py")
+    parser.add_argument("--strict", action="store_true", help="fail on the paper's known faults too")
+    parser.add_argument("--verbose", "-v", action="store_true", help="show every claim")
+    parser.add_argument("--deep", action="store_true", help="widen the finite ranges; takes minutes")
+    parser.add_argument("--max-precision", type=integer, default=MAX_BITS, metavar="BITS",
+                        help=f"give up as undecided past this precision (default: {MAX_BITS})")  # fmt: skip
+
+
+def run(options: Namespace) -> int:
+    only = [options.explain] if options.explain is not None else options.only
+    if options.list:
+        verdicts.print_list(select(only))
+        return 0
+    if not (options.all or only):
+        raise InputError("say what to do: --all, --only ID, --explain ID or --list")
+    if options.certificates and not options.all:
+        raise InputError("--certificates needs --all")
+    claims = {claim.id: claim for claim in select(only)}
+    makes_files = not options.explain and bool(outputs.complete_tables(claims))
+    _require_destinations(options, makes_files)
+
+    with progress("verifying") as report:
+        results = verify_claims(only, deep=options.deep, max_precision=options.max_precision, progress=report)
+    if options.explain:
+        results = [result for result in results if result.id.lower() == options.explain.lower()] or results
+    if options.json == "-":
+        sys.stdout.write(verdicts.to_json(results))
+    elif options.explain:
+        for index, result in enumerate(results):
+            print(end="\n" * bool(index))
+            verdicts.print_explanation(result)
+    else:
+        verdicts.print_summary(results, options.verbose)
+    if options.json not in (None, "-"):
+        write_text(options.json, verdicts.to_json(results))
+    in_order = not makes_files or _store({result.id: result for result in results}, options)
+    passed = all(result.as_expected and (result.verdict.holds or not options.strict) for result in results)
+    return 0 if passed and in_order else 1
+
+
+def _require_destinations(options: Namespace, makes_files: bool) -> None:
+    if options.json not in (None, "-"):
+        require_writable(options.json)
+    if not options.check:
+        for folder in (makes_files and options.out, options.certificates):
+            if folder:
+                require_writable(Path(folder, "table1.tex"))
+
+
+def _store(results: Mapping[str, Result], options: Namespace) -> bool:
+    """Write the generated files or compare with them. Returns whether they are now up to date."""
+    if any(r.verdict is Verdict.UNDECIDED or (r.id.startswith("record/") and not r.as_expected) for r in results.values()):
+        print("No file was written or compared, because some values are not certified.", file=sys.stderr)
+        return False
+    folders = [(Path(options.out), outputs.table_files(results))]
+    if options.certificates:
+        folders.append((Path(options.certificates), certificates(results)))
+    drifted = False
+    for folder, files in folders:
+        if not options.check:
+            for name, text in files.items():
+                write_text(folder / name, text)
+            print(f"Wrote {len(files)} file{'s' * (len(files) != 1)} to {folder}.", file=sys.stderr)
+        elif lines := list(outputs.drift(folder, files)):
+            print(*lines, "Run the command without --check to regenerate them.", sep="\n", file=sys.stderr)
+            drifted = True
+        else:
+            print(f"The files in {folder} are up to date.", file=sys.stderr)
+    return not drifted

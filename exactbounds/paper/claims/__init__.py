@@ -1,0 +1,25 @@
+"""Every claim, in the paper's order. To add one, declare it in the module of its section."""
+
+from exactbounds.paper.claims import (
+    appendix_a,
+    appendix_b,
+    appendix_c,
+    appendix_d,
+    appendix_e,
+    every_d,
+    harder_instances,
+    introduction,
+    ocs_candidates,
+    ocs_ratio,
+    ranking_general,
+    ranking_small,
+    written_proofs,
+)
+
+_IN_ORDER = (
+    introduction, ranking_general, ranking_small, ocs_candidates, ocs_ratio, appendix_a, appendix_b,
+    appendix_c, appendix_d, appendix_e, every_d, harder_instances, written_proofs,
+)  # fmt: skip
+
+DECLARED = [claim for module in _IN_ORDER for claim in module.section.claims]
+CLAIMS = {claim.id: claim for claim in DECLARED}

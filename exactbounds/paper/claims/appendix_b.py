@@ -1,0 +1,42 @@
+"""Appendix B: the missing proofs of Section 3."""
+
+from math import factorial
+
+from flint import fmpq
+
+from exactbounds.certified.rounding import Kind
+from exactbounds.matching import families
+from exactbounds.matching.ranking import ranking_probabilities
+from exactbounds.paper import symbolic
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust
+from exactbounds.paper.claims.common import LEMMA_3_4
+
+section = Section("Appendices A to C")
+COUNTED = "All 8! rank orders are counted, with equal states merged."
+
+
+@section.claim("lemma-B.1", "Lemma B.1", "The vector g of Definition 3.6 has the law of the sorted ranks θ.",
+               Verdict.CHECKED, [LEMMA_3_4])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """By SymPy's Jacobian, g has the density (d − 1)! on the ordered simplex, as θ does. That proves each case
+    for all t. The written proof covers every d."""
+    import sympy as sp
+
+    def same_density(n: int) -> bool:
+        g = [*sp.symbols(f"g1:{n + 1}", positive=True), 1]
+        m = sp.Matrix([g[i] / g[i + 1] for i in range(n)])
+        density = sp.prod(i * x ** (i - 1) for i, x in enumerate(m, 1)) * m.jacobian(g[:n]).det()
+        return symbolic.vanishes(density - factorial(n))
+
+    last = run.reach(7, 12)
+    return exhaust(f"d ≤ {last}", ((f"d = {d}", same_density(d - 1)) for d in range(2, last + 1)))
+
+
+def _matched_after(requests: int) -> list[fmpq]:
+    return ranking_probabilities(families.small(2).neighbours[:requests], 8)
+
+
+section.number("appendix-B/1-6", "Proof of Lemma 3.7", "P(s₃ is unmatched when r₇ arrives)", "1/6", Kind.PLAIN,
+               lambda run: 1 - _matched_after(6)[2], COUNTED)  # fmt: skip
+section.number("appendix-B/11-36", "Proof of Lemma 3.7", "P(r₇ is matched)", "11/36", Kind.PLAIN,
+               lambda run: sum(_matched_after(7), fmpq(0)) - sum(_matched_after(6)), COUNTED)  # fmt: skip

@@ -1,0 +1,117 @@
+"""Appendix C: the displayed steps in the proof of Claim 4.13."""
+
+from typing import Any
+
+from flint import arb, fmpq
+
+from exactbounds.certified.balls import at_most, less
+from exactbounds.certified.number import show
+from exactbounds.paper import symbolic
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, witness
+
+section = Section("Appendices A to C")
+WHERE = "Proof of Claim 4.13"
+
+
+def _alpha() -> tuple[Any, Any, Any, Any]:
+    """x, t, ln α(x, t), and the displayed ∂α/∂t divided by α."""
+    import sympy as sp
+
+    x, t = sp.symbols("x t", positive=True)
+    inner = sp.log((x * t + 1) / (1 - t))
+    return x, t, inner / t, ((1 - t) * (x * t + 1) * inner - (x + 1) * t) / ((1 - t) * t**2 * (x * t + 1))
+
+
+def _psi() -> tuple[Any, Any, Any]:
+    import sympy as sp
+
+    mu, rho = sp.symbols("μ ρ", positive=True)
+    return mu, rho, (-4 * mu * rho + mu + rho) * (rho - mu) + 2 * mu**2 * rho**2 * sp.log(rho / mu)
+
+
+@section.claim("claim-4.13/small-t", WHERE, "The displayed derivative of ln((1 + xt)^(1/t)) is right.")
+def _(run: Run) -> Outcome:
+    """SymPy differentiates."""
+    import sympy as sp
+
+    x, t = sp.symbols("x t", positive=True)
+    shown = (x * t / (1 + x * t) - sp.log(1 + x * t)) / t**2
+    return symbolic.identities({"the derivative": ((sp.log(1 + x * t) / t).diff(t), shown)})
+
+
+@section.claim("claim-4.13/large-t", WHERE, "10⁶ ≥ (1 + 10⁻⁶·x)^(10⁶) for 1 ≤ x ≤ 10.")
+def _(run: Run) -> Outcome:
+    """A ball at x = 10; the right side increases with x."""
+    largest = arb(1 + fmpq(10, 10**6)) ** 10**6
+    return decided(at_most(largest, 10**6), value=largest)
+
+
+@section.claim("claim-4.13/second-derivative", WHERE, "The displayed ∂²(ln α)/∂t² is right, and its numerator is ψ.")
+def _(run: Run) -> Outcome:
+    """SymPy differentiates, and substitutes μ = 1 − t and ρ = 1 + xt."""
+    x, t, log_alpha, _ = _alpha()
+    mu, rho, psi = _psi()
+    top = (4 * x * t**2 - 3 * (x - 1) * t - 2) * (x + 1) * t + 2 * (1 - t) ** 2 * (x * t + 1) ** 2 * log_alpha * t
+    return symbolic.identities(
+        {
+            "∂²(ln α)/∂t²": (log_alpha.diff(t, 2), top / ((t - 1) ** 2 * (x * t + 1) ** 2 * t**3)),
+            "its numerator": (top, psi.subs({mu: 1 - t, rho: 1 + x * t})),
+        },
+        {x: fmpq(2), t: fmpq(1, 2)},
+    )
+
+
+@section.claim("claim-4.13/psi", WHERE, "The displayed derivatives of ψ and κ, and their end values, are right.")
+def _(run: Run) -> Outcome:
+    """SymPy differentiates."""
+    from sympy import log
+
+    mu, rho, psi = _psi()
+    kappa = 4 * mu**2 * log(1 / mu) + 6 * mu**2 - 8 * mu + 2
+    return symbolic.identities(
+        {
+            "∂ψ/∂ρ": (psi.diff(rho), 2 * (mu**2 * (rho + 2) + 2 * mu**2 * rho * log(rho / mu) - 4 * mu * rho + rho)),
+            "∂²ψ/∂ρ²": (psi.diff(rho, 2), 4 * mu**2 * log(rho / mu) + 6 * mu**2 - 8 * mu + 2),
+            "κ′": (kappa.diff(mu), 8 * (mu + mu * log(1 / mu) - 1)),
+            "κ″": (kappa.diff(mu, 2), 8 * log(1 / mu)),
+            "κ(1)": (kappa.subs(mu, 1), 0),
+            "κ′(1)": (kappa.diff(mu).subs(mu, 1), 0),
+            "ψ(μ, 1)": (psi.subs(rho, 1), (3 * mu - 1) * (mu - 1) + 2 * mu**2 * log(1 / mu)),
+        },
+        {mu: fmpq(1, 2), rho: fmpq(2)},
+    )
+
+
+@section.claim("claim-4.13/zero-at-one", WHERE, "∂ψ/∂ρ and ∂²ψ/∂ρ² are 0 at ρ = 1.", Verdict.REFUTED)
+def _(run: Run) -> Outcome:
+    """SymPy differentiates, and balls evaluate."""
+    mu, rho, psi = _psi()
+    first, second = (symbolic.evaluate(psi.diff(rho, n), {mu: fmpq(1, 4), rho: fmpq(1)}) for n in (1, 2))
+    detail = f'Two "= 0" at ρ = 1 should be "≥ 0": at μ = 1/4 they are {show(first, 4)} and {show(second, 4)}'
+    return witness(less(0, first) and less(0, second), detail, first)
+
+
+@section.claim("claim-4.13/derivative-sign", WHERE, "The displayed ∂α/∂t is right.", Verdict.REFUTED)
+def _(run: Run) -> Outcome:
+    """SymPy shows that the display is the derivative's negative, and a ball that it is not zero."""
+    import sympy as sp
+
+    x, t, log_alpha, shown = _alpha()
+    slope = symbolic.evaluate(sp.exp(log_alpha).diff(t), {x: fmpq(1), t: fmpq(1, 2)})
+    detail = f"The displayed ∂α/∂t has the wrong sign: at x = 1, t = 1/2 the derivative is +{show(slope, 4)}"
+    return witness(symbolic.vanishes(log_alpha.diff(t) + shown) and less(0, slope), detail, slope)
+
+
+@section.claim("claim-4.13/derivative-bound", WHERE, "∂α/∂t ≤ 10⁹ for t ≤ 1 − 10⁻⁶ and 1 ≤ x < 10.", Verdict.REFUTED)
+def _(run: Run) -> Outcome:
+    """SymPy differentiates, and balls evaluate both the true and the displayed derivative."""
+    import sympy as sp
+
+    x, t, log_alpha, shown = _alpha()
+    at, alpha = {x: fmpq(1), t: 1 - fmpq(1, 10**6)}, sp.exp(log_alpha)
+    true, displayed = (symbolic.evaluate(e, at) for e in (alpha.diff(t), alpha * shown))
+    detail = (
+        f"At x = 1, t = 1 − 10⁻⁶, ∂α/∂t is {show(true / 10**12, 5)}·10¹², not at most 10⁹; the display, with its "
+        f"wrong sign, gives {show(displayed / 10**12, 5)}·10¹². Claim 4.13 holds by a tangent bound."
+    )
+    return witness(less(10**9, true), detail, true)

@@ -1,0 +1,99 @@
+"""Appendix D: the upper bound for every algorithm, and Table 5."""
+
+from collections.abc import Iterator
+
+from flint import fmpq
+
+from exactbounds.bounds import eta, optimal
+from exactbounds.certified.rounding import Kind
+from exactbounds.matching import families
+from exactbounds.matching.ocs import ocs_probabilities
+from exactbounds.paper import printed, symbolic
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust
+from exactbounds.paper.claims.common import matches_all_servers, ranking_share
+
+section = Section("Appendix D: all algorithms")
+
+
+@section.claim("family/grid", "Figure 8", "The grid is d-regular, and its optimum is d².", Verdict.CHECKED)
+def _(run: Run) -> Outcome:
+    """Degrees are counted, and NetworkX finds the optimum."""
+    last = run.reach(10, 30)
+    graphs = ((d, families.grid(d)) for d in range(2, last + 1))
+    cases = ((f"d = {d}", g.is_regular(d) and len(g.servers) == d * d and matches_all_servers(g)) for d, g in graphs)
+    return exhaust(f"d ≤ {last}", cases)
+
+
+@section.claim("family/grid/eta", "Figure 8", "On the grid, Ranking and OCS both achieve exactly η(d).",
+               Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Exact evaluation of both algorithms on the whole grid."""
+
+    def cases() -> Iterator[tuple[object, bool]]:
+        for d in (2, 3, 4):
+            grid = families.grid(d)
+            ocs = sum(ocs_probabilities(grid.neighbours, d * d, optimal.f_star_table(d, d))) / (d * d)
+            yield f"d = {d}", ranking_share(grid) == ocs == eta.eta_by_sum(d)
+
+    return exhaust("d ≤ 4", cases())
+
+
+@section.claim("theorem-D.1", "Theorem D.1", "On d-regular graphs no algorithm is better than η(d)-competitive.",
+               Verdict.CHECKED, ["family/grid", "family/grid/eta"])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """On the grid with shuffled rows, the law of a column's free servers is built row by row, for an algorithm
+    that matches whenever it can. That such an algorithm is best is the paper's argument, and is not checked."""
+    last = run.reach(40, 150)
+
+    def best_ratio(d: int) -> fmpq:
+        law, taken = [fmpq(1)], fmpq(d // 2, d)
+        for _ in range(d):
+            law = [same * taken + fewer * (1 - taken) for same, fewer in zip([*law, 0], [0, *law], strict=True)]
+        return sum((p * (d - free + min(free, (d + 1) // 2)) for free, p in enumerate(law)), fmpq(0)) / d
+
+    cases = ((f"d = {d}", best_ratio(d) == eta.eta_by_sum(d) == eta.eta(d)) for d in range(2, last + 1))
+    return exhaust(f"d ≤ {last}", cases)
+
+
+@section.claim("eta/telescoping", "Theorem D.1",
+               "The sum in η telescopes: (i − dp)·b(i) = T(i) − T(i + 1), for binomial b and T(i) = i(1 − p)·b(i).")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """SymPy, with d, i and p as symbols."""
+    import sympy as sp
+
+    d, i, p, q = sp.symbols("d i p q", positive=True)
+    b = sp.binomial(d, i) * p**i * q ** (d - i)
+    step = sp.combsimp(sp.powsimp(b.subs(i, i + 1) / b))
+    return symbolic.identities({"the term": ((i * q - (i + 1) * q * step).subs(q, 1 - p), i - d * p)})
+
+
+@section.claim("eta/asymptotics", "Appendix D", "1 − η(d) is asymptotic to 1/√(8πd).", rests_on=["eta/telescoping"])
+def _(run: Run) -> Outcome:
+    """SymPy takes the limit of the telescoped sum's logarithm, for even d and for odd d. Each ln n! is
+    replaced by Stirling's formula, whose error SymPy shows to vanish."""
+    import sympy as sp
+
+    n = sp.Symbol("n", positive=True)
+
+    def stirling(x: sp.Expr) -> sp.Expr:
+        return x * sp.log(x) - x + sp.log(2 * sp.pi * x) / 2
+
+    def limit(d: sp.Expr, c: sp.Expr) -> sp.Expr:
+        # 1 − η = T(c + 1)/d = (c/d)·((d − c)/d)·b(c), where c = dp.
+        binomial = stirling(d) - stirling(c) - stirling(d - c)
+        powers = (c + 1) * sp.log(c / d) + (d - c + 1) * sp.log((d - c) / d)
+        return sp.limit(sp.expand(binomial + powers + sp.log(8 * sp.pi * d) / 2), n, sp.oo)
+
+    error = sp.limit(sp.loggamma(n) + sp.log(n) - stirling(n), n, sp.oo)
+    return symbolic.identities(
+        {"Stirling's error": (error, 0), "even d": (limit(2 * n, n), 0), "odd d": (limit(2 * n + 1, n + 1), 0)}
+    )
+
+
+def _cell(d: int, digits: str) -> None:
+    section.number(f"table5/d={d}", "Table 5", f"η({d})", digits, Kind.UPPER, lambda run: eta.eta_by_sum(d),
+                   "The sum of Theorem D.1 in exact rationals.")  # fmt: skip
+
+
+for _d, _digits in printed.TABLE_5.items():
+    _cell(_d, _digits)

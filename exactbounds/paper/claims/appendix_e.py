@@ -1,0 +1,130 @@
+"""Appendix E: (k, d)-bounded graphs, and Table 6."""
+
+from flint import arb, fmpq
+
+from exactbounds.bounds import gamma, hard_instances, optimal
+from exactbounds.certified.balls import at_most, less
+from exactbounds.certified.rounding import Kind
+from exactbounds.matching import families
+from exactbounds.paper import printed, symbolic
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient
+from exactbounds.paper.claims.common import (
+    BALLS,
+    CONVEXITY,
+    EXACT,
+    F_STAR,
+    LEMMA_3_4,
+    OCS_PROOF,
+    RECURSIONS,
+    TAIL,
+    matches_all_servers,
+    per_server_cases,
+)
+
+section = Section("Appendix E: (k, d) graphs")
+
+
+def _pairs(last: int) -> list[tuple[int, int]]:
+    return [(d, k) for k in range(3, last + 1) for d in range(2, k)]
+
+
+@section.claim("family/ranking-general/k", "Section E.1",
+               "Servers have degree k, requests at most d, and the optimum is k + d − 1.", Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Degrees are counted, and NetworkX finds the optimum."""
+    last = run.reach(10, 30)
+
+    def holds(d: int, k: int) -> bool:
+        graph = families.general(d, k)
+        return graph.server_degrees == [k] * (k + d - 1) and graph.d == d and matches_all_servers(graph)
+
+    return exhaust(f"d < k ≤ {last}", ((f"d = {d}, k = {k}", holds(d, k)) for d, k in _pairs(last)))
+
+
+@section.claim("theorem-E.1", "Theorem E.1",
+               "On (k, d)-bounded graphs Ranking is at most γ(k, d) = 1 − (1 − 1/d)^k (d − 1)/(k + d − 1)-competitive.",
+               Verdict.CHECKED, ["family/ranking-general/k", "lemma-3.4", LEMMA_3_4, RECURSIONS])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The exact ratio on the instance is compared with the bound. The written proof covers every k and d."""
+    last = run.reach(20, 50)
+    cases = (
+        (f"d = {d}, k = {k}", at_most(hard_instances.ranking_general(d, k), gamma.gamma(d, k))) for d, k in _pairs(last)
+    )
+    return exhaust(f"d < k ≤ {last}", cases)
+
+
+@section.claim("corollary-E.2", "Corollary E.2", "For k = αd and d → ∞, that bound tends to 1 − e^(−α)/(α + 1).",
+               rests_on=["theorem-E.1", LEMMA_3_4])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """SymPy takes the limit, with α as a symbol."""
+    import sympy as sp
+
+    d, alpha = sp.symbols("d α", positive=True)
+    bound = 1 - (1 - 1 / d) ** (alpha * d) * (d - 1) / (alpha * d + d - 1)
+    shown = 1 - sp.exp(-alpha) / (alpha + 1)
+    return symbolic.identities({"the limit": (sp.limit(bound, d, sp.oo), shown)}, {alpha: fmpq(2)})
+
+
+@section.claim("theorem-E.3", "Theorem E.3",
+               "On (k, d)-bounded graphs, with any server weights, Algorithm 2 is (1 − 1/f(k))-competitive.",
+               Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
+    most = run.reach(12, 16)
+    cases = (case for d, k in _pairs(5) for case in per_server_cases(d, k, range(d, most // k + 1), []))
+    return exhaust(f"d < k ≤ 5: the biregular instances of at most {most} edges, and that of Section E.1", cases)
+
+
+@section.claim("theorem-E.4", "Theorem E.4", "For k = αd and all large d, f*_d(k) ≥ (3e)^α.", Verdict.CHECKED,
+               [OCS_PROOF, TAIL])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Enclosures of both sides. The written proof covers every α > 1 and all large d."""
+    last = run.reach(40, 150)
+    cases = (
+        (f"d = {d}, k = {k}", at_most((3 * arb.const_e()) ** arb(fmpq(k, d)), f))
+        for d in range(13, last + 1)
+        for k, f in enumerate(optimal.f_star_table(d, 3 * d))
+        if k > d
+    )
+    return exhaust(f"13 ≤ d ≤ {last} and d < k ≤ 3d", cases)
+
+
+section.number("text/3e-9.7", "Proof of Theorem E.4", "3e", "9.7", Kind.UPPER, lambda run: 3 * arb.const_e(), BALLS)
+
+
+@section.claim("corollary-E.5", "Corollary E.5", "1 − (3e)^(−α) > 1 − e^(−α)/(α + 1) for every α ≥ 1.",
+               rests_on=["corollary-E.2", "theorem-E.4", LEMMA_3_4, OCS_PROOF])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """SymPy writes the difference as a positive multiple of 3^α − α − 1. That is convex, and at α = 1 both it
+    and its slope are positive."""
+    import sympy as sp
+
+    alpha = sp.Symbol("α", positive=True)
+    gap, scale = 3**alpha - alpha - 1, (3 * sp.E) ** alpha * (alpha + 1)
+    same = symbolic.vanishes(sp.exp(-alpha) / (alpha + 1) - (3 * sp.E) ** -alpha - gap / scale)
+    at_one = [symbolic.evaluate(e, {alpha: fmpq(1)}) for e in (gap, gap.diff(alpha))]
+    return sufficient(same and bool(gap.diff(alpha, 2).is_positive) and all(less(0, x) for x in at_one))
+
+
+def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
+    def expected(side: str) -> Verdict:
+        return Verdict.UNSAFE if d in printed.UNSAFE_IN_TABLE_6[side].get(k, ()) else Verdict.PROVED
+
+    at, grounds = f"k = {k}, d = {d}", ["cited/semi-ocs" if d == 2 else CONVEXITY]
+    section.number(f"table6/ocs/k={k},d={d}", "Table 6", f"The OCS guarantee at {at}", ocs_digits, Kind.LOWER,
+                   lambda run: optimal.ocs_guarantee(d, k), EXACT if d == 2 else F_STAR, expected("ocs"),
+                   grounds)  # fmt: skip
+    section.number(f"table6/ranking/k={k},d={d}", "Table 6", f"Theorem E.1's bound at {at}", ranking_digits,
+                   Kind.UPPER, lambda run: gamma.gamma(d, k), EXACT, expected("ranking"))  # fmt: skip
+
+    @section.claim(f"table6/compare/k={k},d={d}", "Table 6",
+                   f"At {at}, the OCS guarantee exceeds Ranking's upper bound.", rests_on=grounds)  # fmt: skip
+    def compare(run: Run) -> Outcome:
+        """The two values are compared before rounding; the value shown is their difference."""
+        gap = optimal.ocs_guarantee(d, k) - gamma.gamma(d, k)
+        return decided(less(0, gap), value=gap)
+
+
+for _k, _row in printed.TABLE_6.items():
+    for _d, _pair in _row.items():
+        _cell(_k, _d, *_pair.split("/"))

@@ -1,0 +1,63 @@
+"""Computations that claims in several sections use."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from flint import fmpq
+
+from exactbounds.bounds import gamma, hard_instances, limit, optimal
+from exactbounds.certified.balls import Real, less
+from exactbounds.matching import families
+from exactbounds.matching.instance import Instance, Neighbours
+from exactbounds.matching.ocs import ocs_probabilities
+from exactbounds.matching.optimum import optimum
+from exactbounds.matching.ranking import ranking_probabilities
+from exactbounds.paper import printed
+from exactbounds.paper.claim import Run
+from exactbounds.paper.small_instances import bounded
+
+CONVEXITY = "proofs/convexity.md"
+LEMMA_3_4 = "proofs/lemma-3.4.md"
+OCS_PROOF = "proofs/ocs.md"
+RECURSIONS = "proofs/recursions.md"
+TAIL = "proofs/tail.md"
+
+EXACT = "Exact rational arithmetic."
+BALLS = "Ball arithmetic on the closed form."
+F_STAR = "Definition 4.6 with each minimising m certified by convexity; exact while rational, then balls."
+
+
+def ranking_share(instance: Instance) -> fmpq:
+    """Ranking's ratio on an instance that has a matching of all its servers."""
+    servers = len(instance.servers)
+    return sum(ranking_probabilities(instance.neighbours, servers), fmpq(0)) / servers
+
+
+def matches_all_servers(instance: Instance) -> bool:
+    return optimum(instance) == len(instance.servers)
+
+
+def papers_ranking_bound(d: int) -> Real:
+    """Table 1's exact value where it has one, and γ(d) after that."""
+    return hard_instances.ranking_small(d) if d in printed.TABLE_1 else gamma.gamma(d, d)
+
+
+def first_floor_above(run: Run, target: Real) -> int:
+    """The least d from which the tail bound alone puts the OCS guarantee above `target`."""
+    at = run.once(limit.limit)
+    if not less(target, 1 - 1 / at.value):
+        raise ValueError("the target is not below the limit")
+    return next(d for d in count(3) if less(target, limit.ocs_floor(d, at)))
+
+
+def ocs(run: Run, d: int) -> Real:
+    return run.once(optimal.ocs_guarantee, d, d)
+
+
+def per_server_cases(d: int, k: int, sizes: range, extra: list[Neighbours]) -> Iterator[tuple[object, bool]]:
+    """Whether Algorithm 2 with f*_d matches every server with probability at least 1 − 1/f*_d(k)."""
+    f = optimal.f_star_table(d, k)
+    small = [rows for n in sizes if k * n % d == 0 for rows in bounded(d, k, n)]
+    for rows in [*small, families.general(d, k).neighbours, *extra]:
+        matched = ocs_probabilities(rows, 1 + max(map(max, rows)), f)
+        yield f"d = {d}, k = {k}, requests {rows}", not any(less(p, 1 - 1 / f[k]) for p in matched)

@@ -1,0 +1,46 @@
+"""The paper's headline statements for every d: a certified finite part, and a certified tail."""
+
+from flint import fmpq
+
+from exactbounds.bounds import gamma, limit
+from exactbounds.certified.balls import at_most, less
+from exactbounds.certified.number import show
+from exactbounds.paper import printed
+from exactbounds.paper.claim import Outcome, Run, Section, decided, sufficient
+from exactbounds.paper.claims.common import LEMMA_3_4, OCS_PROOF, TAIL, first_floor_above, ocs, papers_ranking_bound
+
+section = Section("Every d")
+TAIL_STEPS = ["convexity/integral", "convexity/first-step", "tail/parametrisation", "tail/constants", TAIL]
+GUARANTEE = ["cited/semi-ocs", "corollary-4.3", "lemma-4.8", OCS_PROOF, *TAIL_STEPS]
+
+
+@section.claim("all-d/ocs-0.835", "Abstract", "OCS is at least 0.835-competitive for every d ≥ 2.",
+               rests_on=GUARANTEE, printed="0.835")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The tail's rising floor covers every d from some point, and each smaller d is computed."""
+    target = fmpq(835, 1000)
+    tail = first_floor_above(run, target)
+    holds = all(at_most(target, ocs(run, d)) for d in range(2, tail))
+    return sufficient(holds, f"d < {tail} are computed; the tail bound covers d ≥ {tail}.", ocs(run, 3))
+
+
+@section.claim("all-d/ocs-beats-ranking", "Abstract",
+               "The OCS guarantee exceeds the paper's upper bound for Ranking for every d ≥ 2.",
+               rests_on=["gamma/decreasing", "theorem-3.1", LEMMA_3_4, *GUARANTEE])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Once the tail's rising floor is above the falling γ it stays there, and each smaller d is computed."""
+    at = run.once(limit.limit)
+    for d in range(2, 1000):
+        if d > max(printed.TABLE_1) and less(gamma.gamma(d, d), limit.ocs_floor(d, at)):
+            return sufficient(True, f"d < {d} are computed; the tail bound covers d ≥ {d}.")
+        if not less(papers_ranking_bound(d), ocs(run, d)):
+            return decided(False, value=fmpq(d))
+    return sufficient(False)
+
+
+@section.claim("all-d/ocs-limit", "Theorem 4.9",
+               "f*_d(d) and g_d(d) tend to one limit G, and 1 − 1/G exceeds 0.8976.", rests_on=TAIL_STEPS)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The root of the defining integral is certified by a change of sign."""
+    value = run.once(limit.limit).value
+    return decided(less(fmpq(8976, 10000), 1 - 1 / value), f"G = {show(value, 20)}", 1 - 1 / value)

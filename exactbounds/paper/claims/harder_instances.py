@@ -1,0 +1,117 @@
+"""Beyond the paper: instances on which the algorithms do worse than on its own."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+from math import factorial
+
+from flint import fmpq
+
+from exactbounds.bounds import gamma, layered, optimal
+from exactbounds.certified.balls import less, rational
+from exactbounds.certified.number import show
+from exactbounds.matching import families
+from exactbounds.matching.instance import numbered
+from exactbounds.matching.ocs import ocs_probabilities
+from exactbounds.paper import symbolic
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient
+from exactbounds.paper.claims.common import RECURSIONS, matches_all_servers, ocs, papers_ranking_bound, ranking_share
+from exactbounds.paper.records import RECORDS, Record
+from exactbounds.paper.small_instances import cycle_orders
+
+section = Section("Harder instances")
+LAYERED, CYCLES = "proofs/layered.md", "proofs/cycles.md"
+
+
+def _record(record: Record) -> None:
+    algorithm, d, claimed, instance = record
+    name, n = "Ranking" if algorithm == "ranking" else "OCS", len(instance.servers)
+    beats = algorithm == "ranking" and d > 2
+    statement = f"On this {d}-regular instance of {n} servers, the ratio of {name} is exactly the recorded fraction"
+
+    @section.claim(f"record/{algorithm}/d={d}", "Search", statement + (", below the paper's bound." if beats else "."),
+                   rests_on=[RECURSIONS])  # fmt: skip
+    def check(run: Run) -> Outcome:
+        """Degrees are counted, NetworkX finds the optimum, and the algorithm is evaluated exactly."""
+        if not (instance.is_regular(d) and matches_all_servers(instance)):
+            return Outcome(Verdict.REFUTED, f"The instance is not {d}-regular.", instance=instance)
+        if algorithm == "ranking":
+            value, papers = ranking_share(instance), papers_ranking_bound(d)
+        else:
+            value = sum(ocs_probabilities(instance.neighbours, n, optimal.f_star_table(d, d))) / n
+            papers = ocs(run, d)
+        holds = value == rational(claimed) and (not beats or less(value, papers))
+        detail = f"The ratio is {show(value, 6, False)}; the paper's bound is {show(papers, 6, False)}"
+        return replace(decided(holds, detail, value), instance=instance)
+
+
+for _entry in RECORDS:
+    _record(_entry)
+
+
+@section.claim("layered/recursion", "Three-layer family",
+               "The instance is d-regular, and the recursion gives Ranking's ratio on it.",
+               Verdict.CHECKED, [LAYERED])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The recursion is compared with the general evaluator. The written proof covers every d."""
+    last = run.reach(6, 10)
+    graphs = ((d, x, families.layered(d)) for d, x in layered.layered_ratios(last).items())
+    return exhaust(f"d ≤ {last}", ((f"d = {d}", g.is_regular(d) and ranking_share(g) == x) for d, x, g in graphs))
+
+
+@section.claim("layered/integral", "Three-layer family",
+               "∫ e^(−u)·(1 − q(u)) du over [0, 3/2] is e⁻¹ + e^(−3/2), where q′ = min(u, 1) and q(0) = 0.")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """SymPy integrates."""
+    import sympy as sp
+
+    u, half = sp.Symbol("u"), sp.Rational(1, 2)
+    pieces = ((u**2 / 2, 0, 1), (u - half, 1, 3 * half))
+    integral = sum(sp.integrate(sp.exp(-u) * (1 - q), (u, low, high)) for q, low, high in pieces)
+    return symbolic.identities({"the integral": (integral, sp.exp(-1) + sp.exp(-3 * half))}, {})
+
+
+@section.claim("layered/every-d", "Three-layer family",
+               "For every d ≥ 4, Ranking's ratio on the three-layer instance is below 1 − 1/(2e).",
+               rests_on=["layered/recursion", "layered/integral", LAYERED])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """A falling upper bound covers every d from some point, and each smaller d is computed exactly.
+    The value shown is that bound's limit."""
+    target = gamma.gamma_limit()
+    if not less(layered.layered_limit(), target):
+        return sufficient(False)
+    tail = next(d for d in count(2) if less(layered.layered_ceiling(d), target))
+    holds = all(less(x, target) for d, x in layered.layered_ratios(tail - 1).items() if d >= 4)
+    detail = f"d < {tail} are computed; the bound covers d ≥ {tail}, and falls to {show(layered.layered_limit(), 6)}"
+    return decided(holds, detail, layered.layered_limit())
+
+
+def _hill_loss(up: int, down: int) -> fmpq:
+    """The chance that a request is unmatched when chains of `up` and `down` servers lead to it."""
+    return (1 - fmpq(1, factorial(up + 1))) * (1 - fmpq(1, factorial(down + 1)))
+
+
+@section.claim("cycles/exhaustive", "d = 2", "On no cycle, in any order of arrival, is Ranking's ratio below 119/144.",
+               Verdict.CHECKED, [CYCLES])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Every order of arrival up to symmetry is evaluated exactly, and compared with the formula by hills."""
+    last = run.reach(10, 18)
+
+    def cases() -> Iterator[tuple[object, bool]]:
+        for n in range(2, last + 1):
+            for word, rows in cycle_orders(n):
+                hills = [(hill.count("<"), hill.count(">")) for hill in word.replace("><", "> <").split()]
+                loss = sum(_hill_loss(*hill) for hill in hills)
+                if len(hills) == 1:
+                    loss -= fmpq(1, factorial(hills[0][0] + 1) * factorial(hills[0][1] + 1))
+                yield word, ranking_share(numbered(rows)) == 1 - loss / n >= fmpq(119, 144)
+
+    return exhaust(f"at most {last} servers", cases())
+
+
+@section.claim("cycles/optimal", "d = 2", "On 2-regular graphs Ranking's competitive ratio is exactly 119/144.",
+               rests_on=["lemma-3.7", "cycles/exhaustive", CYCLES])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The loss per server is computed for each hill of up to 5 servers; a longer one loses under 1/6."""
+    worst = max(_hill_loss(up, down) / (up + down) for up in range(1, 5) for down in range(1, 6 - up))
+    return sufficient(worst == fmpq(25, 144) > fmpq(1, 6), value=1 - worst)

@@ -1,0 +1,114 @@
+"""The abstract and Section 1."""
+
+from collections.abc import Callable
+from itertools import count, permutations
+
+from flint import arb, fmpq
+
+from exactbounds.bounds import earlier, eta, gamma, limit
+from exactbounds.certified.balls import Real, less
+from exactbounds.certified.rounding import Kind
+from exactbounds.matching import families
+from exactbounds.matching.algorithms import match_by_rank
+from exactbounds.matching.ocs import ocs_probabilities
+from exactbounds.matching.optimum import optimum
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust
+from exactbounds.paper.claims.common import BALLS, EXACT, F_STAR, TAIL, ocs
+from exactbounds.paper.small_instances import bounded
+
+section = Section("Abstract and Section 1")
+LIMIT = "The limit of the guarantee, from one certified integral."
+
+section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3, its lowest", "0.835", Kind.LOWER,
+               lambda run: ocs(run, 3), F_STAR, rests_on=["all-d/ocs-0.835"])  # fmt: skip
+section.number("text/ocs-0.897", "Abstract", "The OCS guarantee as d → ∞", "0.897", Kind.LOWER,
+               lambda run: limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])  # fmt: skip
+section.number("text/ranking-0.816", "Abstract", "Ranking's upper bound 1 − 1/(2e)", "0.816", Kind.UPPER,
+               lambda run: gamma.gamma_limit(), BALLS, Verdict.UNSAFE)  # fmt: skip
+section.number("text/kvv-0.632", "Section 1", "1 − 1/e", "0.632", Kind.PLAIN,
+               lambda run: 1 - arb(-1).exp(), BALLS)  # fmt: skip
+
+section.cited("cited/high-degree", "Section 1", "High-Degree and Random are (1 − (1 − 1/d)^k)-competitive.",
+              "Naor and Wajc (2018)")  # fmt: skip
+section.cited("cited/marking", "Section 1", "Marking is (1 − 2√(H_d/d))-competitive on d-regular graphs.",
+              "Cohen and Wajc (2018)")  # fmt: skip
+section.cited("cited/other-models", "Section 1",
+              "The ratios 0.5086, 0.5368, 0.593, 0.589 and 0.505 for other matching problems.",
+              "Fahrbach et al., Blanc and Charikar, Gao et al. and Delong et al.")  # fmt: skip
+section.cited("cited/semi-ocs", "Section 1.1",
+              "The two-way semi-OCS leaves a server of degree k unmatched with probability at most 2^(1 − 2^k).",
+              "Gao et al. (2021)")  # fmt: skip
+
+
+def _marking_threshold(name: str, last: int, level: Callable[[], Real]) -> None:
+    @section.claim(f"text/marking-{last}", "Section 1", f"Marking's guarantee is below {name} for every d ≤ {last}.",
+                   printed=str(last))  # fmt: skip
+    def check(run: Run) -> Outcome:
+        """Balls for each d in turn, up to the first that fails. H_d/d, a mean of falling terms, decreases."""
+        true_last = next(d for d in count(2) if not less(earlier.marking(d), level())) - 1
+        return decided(last <= true_last, f"The last such d is {true_last}.", fmpq(true_last))
+
+
+_marking_threshold("1/2", 79, lambda: fmpq(1, 2))
+_marking_threshold("1 − 1/e", 168, lambda: 1 - arb(-1).exp())
+
+section.number("text/ranking-0.8264", "Section 1.1", "119/144", "0.8264", Kind.PLAIN,
+               lambda run: fmpq(119, 144), EXACT, rests_on=["lemma-3.7"])  # fmt: skip
+section.number("text/ranking-0.8161", "Section 1.1", "1 − 1/(2e)", "0.8161", Kind.UPPER,
+               lambda run: gamma.gamma_limit(), BALLS)  # fmt: skip
+section.number("text/semi-ocs-0.875", "Section 1.1", "The two-way semi-OCS guarantee at d = 2", "0.875",
+               Kind.LOWER, lambda run: earlier.semi_ocs(2), EXACT, rests_on=["cited/semi-ocs"])  # fmt: skip
+
+
+@section.claim("text/semi-ocs-optimal", "Section 1.1", "At d = 2 that guarantee equals the upper bound η(2).")
+def _(run: Run) -> Outcome:
+    """Exact rational arithmetic."""
+    return decided(earlier.semi_ocs(2) == eta.eta(2), value=eta.eta(2))
+
+
+@section.claim("text/semi-ocs-instances", "Section 1.1",
+               "The two-way semi-OCS meets its per-server bound on (k, 2)-bounded graphs.", Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Exact evaluation on every small instance."""
+    most = run.reach(12, 14)
+    cases = (
+        (rows, not any(less(p, earlier.semi_ocs(k)) for p in ocs_probabilities(rows, n, None)))
+        for k in (2, 3, 4)
+        for n in range(2, most // k + 1)
+        if k * n % 2 == 0
+        for rows in bounded(2, k, n)
+    )
+    return exhaust(f"requests of degree 2, servers of degree k ≤ 4, and at most {most} edges", cases)
+
+
+section.number("text/gao-0.813", "Section 1.1", "1 − e^(−1.679)", "0.813", Kind.LOWER,
+               lambda run: 1 - 1 / earlier.gao_candidate(3, 3), BALLS)  # fmt: skip
+section.number("text/ocs-0.8352", "Section 1.1", "The OCS guarantee at d = 3", "0.8352", Kind.LOWER,
+               lambda run: ocs(run, 3), F_STAR)  # fmt: skip
+section.number("text/ocs-0.8976", "Section 1.1", "The OCS guarantee as d → ∞", "0.8976", Kind.LOWER,
+               lambda run: limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])  # fmt: skip
+
+
+def _ranking_takes_seen_server(run: Run) -> fmpq:
+    rows = families.family("figure-2").neighbours
+    matchings = [match_by_rank(rows, rank) for rank in permutations(range(3))]
+    both_free = [matching for matching in matchings if matching[0] == 0]
+    return fmpq(sum(matching[1] == 1 for matching in both_free), len(both_free))
+
+
+section.number("figure2/ranking", "Figure 2", "With s₂ and s₃ both free, P(Ranking gives r₂ the server s₂)",
+               "1/3", Kind.PLAIN, _ranking_takes_seen_server, "All 3! rank orders.")  # fmt: skip
+
+
+@section.claim("figure2/ocs", "Figure 2", "With s₂ and s₃ both free, the semi-OCS always gives r₂ the server s₂.")
+def _(run: Run) -> Outcome:
+    """Exact evaluation: this happens exactly if s₂ always ends up matched."""
+    matched = ocs_probabilities(families.family("figure-2").neighbours, 3, None)[1]
+    return decided(matched == 1, value=matched)
+
+
+@section.claim("family/figure-2", "Figure 2", "The graph has two requests of degree 2, and its optimum is 2.")
+def _(run: Run) -> Outcome:
+    """Degrees are counted, and NetworkX finds the optimum."""
+    instance = families.family("figure-2")
+    return decided(list(map(len, instance.requests)) == [2, 2] and optimum(instance) == 2)

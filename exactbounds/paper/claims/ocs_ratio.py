@@ -1,0 +1,121 @@
+"""Section 4.3: Tables 2 to 4, and the ratio as d grows."""
+
+from collections.abc import Iterator
+from itertools import count, islice
+
+from flint import fmpq
+
+from exactbounds.bounds import earlier, limit, optimal, relaxed
+from exactbounds.certified.balls import at_most, less
+from exactbounds.certified.number import show
+from exactbounds.certified.rounding import Kind
+from exactbounds.paper import printed
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient, witness
+from exactbounds.paper.claims.common import CONVEXITY, EXACT, F_STAR, OCS_PROOF, TAIL, first_floor_above, ocs
+
+section = Section("Section 4: OCS")
+
+
+def _table_2_cell(d: int, l: int, digits: str) -> None:
+    section.number(f"table2/d={d},l={l}", "Table 2", f"f*_{d}({l})", digits, Kind.PLAIN,
+                   lambda run: optimal.f_star(d, l), F_STAR, rests_on=[CONVEXITY])  # fmt: skip
+
+
+def _guarantee_cell(table: int, d: int, digits: str) -> None:
+    section.number(f"table{table}/d={d}", f"Table {table}", f"The OCS guarantee 1 − 1/f*_{d}({d})", digits,
+                   Kind.LOWER, lambda run: ocs(run, d), F_STAR, rests_on=[CONVEXITY])  # fmt: skip
+
+
+for _d, _row in printed.TABLE_2.items():
+    for _l, _digits in _row.items():
+        _table_2_cell(_d, _l, _digits)
+for _table, _cells in ((3, printed.TABLE_3), (4, printed.TABLE_4)):
+    for _d, _digits in _cells.items():
+        _guarantee_cell(_table, _d, _digits)
+
+
+@section.claim("text/marking-3300", "Section 4.3", "The OCS guarantee exceeds Marking's for every d ≤ 3300.",
+               rests_on=["tail/constants", "tail/parametrisation", TAIL], printed="3300")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Each d is settled by the tail's floor, or else by f* itself. From the d at which the tail's falling
+    ceiling is below Marking's rising guarantee, no later d can qualify."""
+    at, better = run.once(limit.limit), []
+    for d in count(2):
+        marking = earlier.marking(d)
+        if d >= limit.CEILING_FROM and less(limit.ocs_ceiling(d, at), marking):
+            break
+        if less(marking, limit.ocs_floor(d, at)) or less(marking, ocs(run, d)):
+            better.append(d)
+    unbroken = next(d for d, found in enumerate([*better, 0], 2) if d != found) - 1
+    detail = f"It holds for every d ≤ {unbroken}, and for no d above {better[-1]}."
+    return decided(unbroken >= 3300, detail, fmpq(unbroken))
+
+
+@section.claim("theorem-4.9", "Theorem 4.9", "For all large d, Algorithm 2 is at least 0.8976-competitive.",
+               rests_on=["all-d/ocs-limit", "corollary-4.3", OCS_PROOF, TAIL], printed="0.8976")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The tail's rising floor covers every d from some point. Below it, f* is computed for each d in turn
+    until one falls short."""
+    target = fmpq(8976, 10000)
+    tail = first_floor_above(run, target)
+    short = next(d for d in range(tail - 1, 1, -1) if less(ocs(run, d), target))
+    detail = (
+        f"The guarantee is at least 0.8976 for every d ≥ {short + 1}, the least such d: at d = {short} it is "
+        f"{show(ocs(run, short), 12)} The tail bound covers d ≥ {tail}."
+    )
+    return sufficient(True, detail, limit.ocs_limit())
+
+
+@section.claim("lemma-4.11", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with g as Definition 4.10 prints it.",
+               Verdict.REFUTED, [CONVEXITY])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """f* exactly, and a two-sided enclosure of g."""
+    f, g = optimal.f_star(2, 1), relaxed.g(2, 1, as_printed=True)
+    detail = (
+        f"Definition 4.10 is misprinted: as printed, g_2(1) = {show(g, 6)} > {f} = f_2(1). "
+        "With 1 + t·g/(1 − t) for (1 + t·g)/(1 − t), the lemma holds."
+    )
+    return witness(less(f, g), detail, g)
+
+
+@section.claim("lemma-4.11/corrected", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with Definition 4.10 corrected.",
+               Verdict.CHECKED, [CONVEXITY])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Enclosures of both sides. The written proof covers every d and l."""
+    last = run.reach(30, 120)
+    cases = (
+        (f"d = {d}, l = {l}", at_most(g, f))
+        for d in range(2, last + 1)
+        for l, (f, g) in enumerate(zip(optimal.f_star_table(d, d + 2), relaxed.g_steps(d), strict=False))
+    )
+    return exhaust(f"d ≤ {last} and l ≤ d + 2", cases)
+
+
+def _doubling(id: str, definition: str, as_printed: bool) -> None:
+    @section.claim(id, "Lemma 4.12", f"g_2d(2l) ≥ g_d(l), with Definition 4.10 {definition}.", Verdict.CHECKED,
+                   [CONVEXITY])  # fmt: skip
+    def check(run: Run) -> Outcome:
+        """Enclosures of both sides."""
+        last = run.reach(25, 100)
+
+        def cases() -> Iterator[tuple[object, bool]]:
+            for d in range(2, last + 1):
+                coarse, fine = relaxed.g_steps(d, as_printed), relaxed.g_steps(2 * d, as_printed)
+                for l, (one, two) in enumerate(zip(coarse, islice(fine, 0, 2 * d + 1, 2), strict=False)):
+                    yield f"d = {d}, l = {l}", at_most(one, two)
+
+        return exhaust(f"d ≤ {last} and l ≤ d", cases())
+
+
+_doubling("lemma-4.12", "as printed", as_printed=True)
+_doubling("lemma-4.12/corrected", "corrected", as_printed=False)
+
+STEPS = "Each of the 10,000 steps is enclosed: from above at a point t, and from below by the tangent there."
+section.number("claim-4.13", "Claim 4.13", "g_10000(10000), with Definition 4.10 corrected,", "9.7657",
+               Kind.LOWER, lambda run: relaxed.g(10000, 10000), STEPS,
+               rests_on=["claim-4.13/as-printed", CONVEXITY])  # fmt: skip
+section.number("claim-4.13/as-printed", "Claim 4.13", "g_10000(10000), with Definition 4.10 as printed,", "9.7657",
+               Kind.LOWER, lambda run: relaxed.g(10000, 10000, as_printed=True), STEPS,
+               rests_on=[CONVEXITY])  # fmt: skip
+section.number("text/ratio-0.8976", "Section 4.3", "1 − 1/9.7657", "0.8976", Kind.LOWER,
+               lambda run: 1 - fmpq(10000, 97657), EXACT)  # fmt: skip

@@ -1,0 +1,167 @@
+"""Section 3.1: the general hard instance for Ranking."""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from itertools import count
+from math import prod
+from typing import Any
+
+from flint import fmpq, fmpq_mpoly_ctx
+
+from exactbounds.bounds import gamma, hard_instances
+from exactbounds.certified.balls import at_most, less
+from exactbounds.certified.rounding import Kind
+from exactbounds.matching import families
+from exactbounds.paper import markov, symbolic
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient, witness
+from exactbounds.paper.claims.common import EXACT, LEMMA_3_4, RECURSIONS, matches_all_servers
+
+section = Section("Section 3: Ranking")
+CONCAVITY_WITNESS = fmpq(7, 10), fmpq(9, 10)
+
+for _d, _printed in {2: "0.917", 3: "0.882"}.items():
+    section.number(f"text/gamma-{_printed}", "Section 3", f"γ({_d})", _printed, Kind.UPPER,
+                   lambda run, d=_d: gamma.gamma(d, d), EXACT)  # type: ignore[misc]  # fmt: skip
+
+
+@section.claim("family/ranking-general", "Section 3.1",
+               "The instance is d-regular, and its optimum is 2d − 1.", Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Degrees are counted, and NetworkX finds the optimum."""
+    last = run.reach(12, 60)
+    graphs = ((d, families.general(d, d)) for d in range(2, last + 1))
+    cases = ((f"d = {d}", g.is_regular(d) and len(g.servers) == 2 * d - 1 and matches_all_servers(g)) for d, g in graphs)
+    return exhaust(f"d ≤ {last}", cases)
+
+
+@section.claim("theorem-3.1", "Theorem 3.1", "On d-regular graphs Ranking is at most γ(d)-competitive.",
+               Verdict.CHECKED, ["family/ranking-general", "lemma-3.4", LEMMA_3_4, RECURSIONS])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The exact ratio on the instance is compared with γ(d). The written proof covers every d."""
+    last = run.reach(40, 100)
+    ratios = ((d, run.once(hard_instances.ranking_general, d, d)) for d in range(2, last + 1))
+    return exhaust(f"d ≤ {last}", ((f"d = {d}", at_most(x, gamma.gamma(d, d))) for d, x in ratios))
+
+
+def _gamma_loss(d: Any) -> Any:
+    return (d - 1) / (2 * d - 1) * (1 - 1 / d) ** d
+
+
+@section.claim("gamma/limit", "Section 3.2", "γ(d) → 1 − 1/(2e) as d → ∞.")
+def _(run: Run) -> Outcome:
+    """SymPy takes the limit."""
+    import sympy as sp
+
+    d = sp.Symbol("d", positive=True)
+    return symbolic.identities({"the limit": (sp.limit(1 - _gamma_loss(d), d, sp.oo), 1 - 1 / (2 * sp.E))}, {})
+
+
+@section.claim("gamma/decreasing", "Section 3.2", "γ(d) decreases for all real d > 1.")
+def _(run: Run) -> Outcome:
+    """With u = d − 1, the slope of ln(1 − γ) tends to 0 and has a negative derivative, so it is positive."""
+    import sympy as sp
+
+    u = sp.Symbol("u", positive=True)
+    logarithm = sp.log(u / (2 * u + 1)) + (u + 1) * sp.log(u / (u + 1))
+    slope = logarithm.diff(u)
+    is_gamma = symbolic.vanishes(sp.exp(logarithm) - _gamma_loss(u + 1))
+    return sufficient(is_gamma and symbolic.positive(-slope.diff(u), u) and sp.limit(slope, u, sp.oo) == 0)
+
+
+def _gamma_at_most_from(bound: fmpq) -> int:
+    """The least d with γ(d) ≤ bound, for a bound above γ's limit."""
+    high = next(2**i for i in count(1) if at_most(gamma.gamma(2**i, 2**i), bound))
+    return 2 + bisect_left(range(2, high), True, key=lambda d: at_most(gamma.gamma(d, d), bound))
+
+
+@section.claim("corollary-3.2", "Corollary 3.2", "For all large d, Ranking is at most 0.8161-competitive.",
+               rests_on=["theorem-3.1", "gamma/limit", "gamma/decreasing", LEMMA_3_4], printed="0.8161")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The limit of γ is enclosed, and bisection finds the first d that reaches the bound."""
+    bound, limit = fmpq(8161, 10000), gamma.gamma_limit()
+    if not less(limit, bound):
+        return sufficient(False, value=limit)
+    return sufficient(True, f"γ(d) ≤ 0.8161 exactly when d ≥ {_gamma_at_most_from(bound):,}.", limit)
+
+
+@section.claim("text/gamma-0.826-from-20", "Section 3.2", "γ(d) ≤ 0.826 for every d ≥ 20.",
+               rests_on=["gamma/decreasing"], printed="0.826")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """γ(20) exactly; γ decreases."""
+    bound, value = fmpq(826, 1000), gamma.gamma(20, 20)
+    holds = at_most(value, bound)
+    return decided(holds, f"It holds exactly when d ≥ {_gamma_at_most_from(bound)}." if holds else None, value)
+
+
+@section.claim("lemma-3.4", "Lemma 3.4", "E[F(θ)] ≤ F(1/d, …, (d − 1)/d).", Verdict.CHECKED,
+               ["lemma-3.4/martingale", "lemma-3.4/harris", LEMMA_3_4, RECURSIONS])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Both sides as exact rationals. The written proof replaces the paper's and covers every d."""
+    last = run.reach(40, 100)
+
+    def holds(d: int) -> bool:
+        mean = (2 * d - 1) * run.once(hard_instances.ranking_general, d, d) - d
+        return at_most(mean, markov.expected_matched([fmpq(j, d) for j in range(1, d)]))
+
+    return exhaust(f"d ≤ {last}", ((f"d = {d}", holds(d)) for d in range(2, last + 1)))
+
+
+@section.claim("lemma-3.4/concavity", "Proof of Lemma 3.4", "F is concave in each m_j.", Verdict.REFUTED)
+def _(run: Run) -> Outcome:
+    """F is expanded as a polynomial for d = 3 and differentiated twice."""
+    m1, m2 = _ranks(3)
+    bend = markov.expected_matched([m1 * m2, m2]).derivative(1).derivative(1)(*CONCAVITY_WITNESS)
+    detail = f"F is not concave in m₂: ∂²F/∂m₂² = {bend} > 0 at d = 3, m = {CONCAVITY_WITNESS}. The lemma has another proof."
+    return witness(bend > 0, detail, bend)
+
+
+def _ranks(d: int) -> tuple[Any, ...]:
+    return fmpq_mpoly_ctx.get(("theta", d - 1)).gens()
+
+
+def _repair_terms(last: int) -> Iterator[tuple[str, fmpq, list[fmpq], list[fmpq]]]:
+    """After i requests: d·E[1 − θ_J], and for each k both E[M_k; J ≤ k] and P(J ≤ k)."""
+    for d in range(2, last + 1):
+        ranks = _ranks(d)
+        for i in range(d + 2):
+            law = markov.position_law(ranks, i)
+            moves = d * markov.mean_over_ranks(sum(p * (1 - rank) for p, rank in zip(law, ranks, strict=False)))
+            early = [sum(law[:k]) for k in range(1, d)]
+            weighted = [markov.mean_over_ranks(p * (1 - ranks[k - 1])) * d / (d - k) for k, p in enumerate(early, 1)]
+            yield f"d = {d}, after {i} requests", moves, weighted, [markov.mean_over_ranks(p) for p in early]
+
+
+@section.claim("lemma-3.4/martingale", "Repair of Lemma 3.4", "d·E[1 − θ_J] = Σ_k E[M_k; J ≤ k].", Verdict.CHECKED)
+def _(run: Run) -> Outcome:
+    """Polynomials in the ranks, averaged exactly by the moment formula."""
+    last = run.reach(6, 8)
+    cases = ((case, moves == sum(weighted)) for case, moves, weighted, _ in _repair_terms(last))
+    return exhaust(f"d ≤ {last} and up to d + 1 requests", cases)
+
+
+@section.claim("lemma-3.4/harris", "Repair of Lemma 3.4", "E[M_k; J ≤ k] ≤ P(J ≤ k) for each k.", Verdict.CHECKED)
+def _(run: Run) -> Outcome:
+    """Polynomials in the ranks, averaged exactly by the moment formula."""
+    last = run.reach(6, 8)
+    cases = ((case, all(map(at_most, weighted, plain))) for case, _, weighted, plain in _repair_terms(last))
+    return exhaust(f"d ≤ {last} and up to d + 1 requests", cases)
+
+
+@section.claim("lemma-3.5", "Lemma 3.5", "F is concave in each θ_j.", Verdict.CHECKED)
+def _(run: Run) -> Outcome:
+    """With θ_i = u_i/(1 + u_i), −∂²F/∂θ_j² becomes a polynomial with no negative coefficient over a positive
+    denominator. That proves each case on the whole cube."""
+    import sympy as sp
+
+    def concave(d: int, j: int) -> bool:
+        ring, *ranks = sp.ring(f"u:{d - 1}", sp.ZZ)
+        bend = -markov.expected_matched(ranks).diff(ranks[j]).diff(ranks[j])
+        cleared = sum(
+            (c * prod(u**a * (1 + u) ** (d - a) for u, a in zip(ranks, powers, strict=True))
+             for powers, c in bend.terms()), ring.zero,
+        )  # fmt: skip
+        return all(c >= 0 for c in cleared.coeffs())
+
+    last = run.reach(5, 6)
+    found = exhaust(f"d ≤ {last}", (((d, j), concave(d, j)) for d in range(2, last + 1) for j in range(d - 1)))
+    return found if found.verdict.holds else sufficient(False)

@@ -1,0 +1,92 @@
+"""Section 3.2: the hard instance for small d, and Table 1."""
+
+from flint import fmpq
+
+from exactbounds.bounds import hard_instances
+from exactbounds.certified.rounding import Kind
+from exactbounds.matching import families
+from exactbounds.matching.baselines import ranking_by_enumeration
+from exactbounds.matching.optimum import optimum
+from exactbounds.matching.ranking import ranking_probabilities
+from exactbounds.paper import printed
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust
+from exactbounds.paper.claims.common import RECURSIONS, matches_all_servers, ranking_share
+
+section = Section("Section 3: Ranking")
+COUNTED = "All (2d)! rank orders of one component are counted, with equal states merged."
+
+
+def by_counting(d: int) -> fmpq:
+    matched = ranking_probabilities(families.small_component(d), 2 * d)
+    return hard_instances.small_ratio([1 - p for p in matched[d:]])
+
+
+@section.claim("family/ranking-small", "Section 3.2", "The instance is d-regular, and its optimum is 2d².",
+               Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Degrees are counted, and NetworkX finds the optimum."""
+    last = run.reach(8, 30)
+    graphs = ((d, families.small(d)) for d in range(2, last + 1))
+    cases = ((f"d = {d}", g.is_regular(d) and len(g.servers) == 2 * d * d and matches_all_servers(g)) for d, g in graphs)
+    return exhaust(f"d ≤ {last}", cases)
+
+
+def _by_all_orders(run: Run) -> fmpq:
+    instance = families.small(2)
+    return sum(ranking_by_enumeration(instance.neighbours, 8), fmpq(0)) / optimum(instance)
+
+
+section.number("lemma-3.7", "Lemma 3.7", "Ranking's ratio on the 2-regular instance of Figure 6 (left)",
+               "119/144", Kind.PLAIN, _by_all_orders, "Algorithm 1 is run on each of the 8! rank orders.")  # fmt: skip
+
+
+def _upper_bound(id: str, where: str, d: int, digits: str) -> None:
+    section.number(id, where, f"Ranking's ratio on the small-d instance at d = {d}", digits, Kind.UPPER,
+                   lambda run: run.once(by_counting, d), COUNTED, rests_on=[RECURSIONS])  # fmt: skip
+
+
+for _d, _digits in printed.TABLE_1.items():
+    _upper_bound(f"table1/d={_d}", "Table 1", _d, _digits)
+_upper_bound("text/ranking-0.827", "Section 3", 2, "0.827")
+_upper_bound("text/ranking-0.826", "Section 3", 3, "0.826")
+
+
+@section.claim("recursions/literal", "Table 1", "Counting with merged states agrees with literal enumeration.",
+               Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Algorithm 1 is run on each of the (2d)! rank orders of one component."""
+    last = run.reach(4, 5)
+    parts = ((d, families.small_component(d)) for d in range(2, last + 1))
+    cases = ((f"d = {d}", ranking_by_enumeration(c, 2 * d) == ranking_probabilities(c, 2 * d)) for d, c in parts)
+    return exhaust(f"d ≤ {last}", cases)
+
+
+@section.claim("family/ranking-small/whole", "Figure 5", "The whole 18-server instance gives Table 1's ratio at d = 3.",
+               rests_on=[RECURSIONS])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """All 18! rank orders are counted, with equal states merged."""
+    whole = ranking_share(families.small(3))
+    return decided(whole == run.once(by_counting, 3), value=whole)
+
+
+@section.claim("family/figure-6", "Figure 6", "The right-hand graph is 2-regular, and its optimum is 4.")
+def _(run: Run) -> Outcome:
+    """Degrees are counted, and NetworkX finds the optimum."""
+    instance = families.family("figure-6")
+    return decided(instance.is_regular(2) and optimum(instance) == 4)
+
+
+def _balance(run: Run) -> fmpq:
+    load = [fmpq(0)] * 4
+    for a, b in families.family("figure-6").neighbours:
+        low, high = sorted((a, b), key=load.__getitem__)
+        level = min(load[low] + 1, (load[low] + load[high] + 1) / 2, fmpq(1))
+        load[low], load[high] = level, max(level, load[high])
+    return sum(load, fmpq(0)) / 4
+
+
+section.number("text/ranking-0.8333", "Section 3.2", "Ranking's ratio on Figure 6 (right)", "0.8333", Kind.PLAIN,
+               lambda run: sum(ranking_by_enumeration(families.family("figure-6").neighbours, 4), fmpq(0)) / 4,
+               "Algorithm 1 is run on each of the 4! rank orders.")  # fmt: skip
+section.number("text/balance-0.875", "Section 3.2", "Balance's ratio on Figure 6 (right)", "0.875", Kind.PLAIN,
+               _balance, "Water-filling in exact rationals.")  # fmt: skip

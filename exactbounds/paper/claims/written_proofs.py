@@ -1,0 +1,148 @@
+"""The steps of the pages in proofs/ that a machine can check."""
+
+from collections.abc import Iterator
+
+from flint import arb, fmpq
+
+from exactbounds.bounds import hard_instances, limit, relaxed
+from exactbounds.certified.balls import less
+from exactbounds.matching import families
+from exactbounds.paper import symbolic
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, sufficient
+from exactbounds.paper.claims.common import CONVEXITY, OCS_PROOF, RECURSIONS, TAIL, matches_all_servers, ocs, ranking_share
+from exactbounds.paper.claims.ranking_small import by_counting
+
+section = Section("Steps of the written proofs")
+
+
+@section.claim("convexity/integral", CONVEXITY,
+               "φ(x, t) is the integral over s of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts), which is convex in t.")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """SymPy checks the antiderivative and the integrand's second derivative."""
+    import sympy as sp
+
+    x, t, s = sp.symbols("x t s", positive=True)
+    rising, falling = 1 + (x - 1) * t * s, 1 - t * s
+    integrand = (x - 1) / rising + 1 / falling
+    return symbolic.identities(
+        {
+            "the antiderivative": (((sp.log(rising) - sp.log(falling)) / t).diff(s), integrand),
+            "its argument at s = 1": ((rising / falling).subs(s, 1), 1 + t * x / (1 - t)),
+            "the second derivative": (integrand.diff(t, 2), 2 * s**2 * (((x - 1) / rising) ** 3 + falling**-3)),
+            "the slope at t = 0": (sp.integrate(integrand.diff(t).subs(t, 0), (s, 0, 1)), x * (2 - x) / 2),
+        },
+        {x: fmpq(3), t: fmpq(1, 2), s: fmpq(1, 3)},
+    )
+
+
+@section.claim("convexity/first-step", CONVEXITY, "m = 1 is no worse than m = 2 exactly when x(d − 2) ≤ 2(d − 1).")
+def _(run: Run) -> Outcome:
+    """SymPy factors the difference of the two squared steps."""
+    import sympy as sp
+
+    x, d = sp.symbols("x d", positive=True)
+    difference = (1 + x / (d - 1)) ** 2 - (1 + 2 * x / (d - 2))
+    factored = x * (x * (d - 2) - 2 * (d - 1)) / ((d - 1) ** 2 * (d - 2))
+    return symbolic.identities({"the difference": (difference, factored)}, {x: fmpq(2), d: fmpq(5)})
+
+
+@section.claim("ocs/jensen", OCS_PROOF, "xy/(x + y) is concave and increasing for positive x and y.")
+def _(run: Run) -> Outcome:
+    """SymPy writes the second derivative along any direction as minus a square."""
+    import sympy as sp
+
+    x, y, a, b = sp.symbols("x y a b", positive=True)
+    mean, direction = x * y / (x + y), sp.Matrix([a, b])
+    bend = (direction.T * sp.hessian(mean, (x, y)) * direction)[0]
+    concave = symbolic.vanishes(bend + 2 * (a * y - b * x) ** 2 / (x + y) ** 3)
+    return sufficient(concave and symbolic.positive(mean.diff(x), x, y))
+
+
+@section.claim("tail/parametrisation", TAIL,
+               "t(S) minimises φ(x(S), ·), h has elasticity 1 − t there, and dΦ/dS = (S·coth(S/2) − 2)/S².")  # fmt: skip
+def _(run: Run) -> Outcome:
+    """SymPy reduces each identity as a rational function of S and e^S."""
+    import sympy as sp
+
+    s = sp.Symbol("S", positive=True)
+    e = sp.exp(s)
+    x, t = (e - 1) ** 2 / (s * e - e + 1), 1 - (1 - 1 / e) / s
+    h = s / t
+    return symbolic.identities(
+        {
+            "the argument of the logarithm": (1 + t * x / (1 - t), e),
+            "the condition ∂φ/∂t = 0": (x / ((1 - t) * (1 - t + t * x)), h),
+            "the elasticity": (h.diff(s) / h / (x.diff(s) / x), 1 - t),
+            "dΦ/dS": (x.diff(s) / x / h, (s * (e + 1) / (e - 1) - 2) / s**2),
+        },
+        {s: fmpq(1)},
+    )
+
+
+@section.claim("tail/constants", TAIL, "The numerical conditions of the floor and of the ceiling hold.",
+               rests_on=[CONVEXITY])  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Balls for G, h(G), h(10) and the slope of φ(10, ·) at 0.74; rationals for the rest."""
+    at, ten, d = run.once(limit.limit), arb(10), limit.CEILING_FROM
+    conditions = [
+        less(2, at.value) and less(1, (2 * at.rate).log()),
+        less(relaxed.h(ten), 5),
+        less(0, relaxed.phi_and_slope(ten, arb(fmpq(74, 100)))[1]) and fmpq(74, 100) + fmpq(1, d) <= fmpq(3, 4),
+        fmpq(2, 3) * (9**3 + 4**3) < 530 and fmpq(530, 4) + fmpq(d, d - 1) <= 135,
+        less(fmpq(135, d * d), (ten / at.value).log() / 5),
+    ]
+    return sufficient(all(conditions), value=at.value)
+
+
+@section.claim("tail/bounds", TAIL, "The floors and ceilings enclose g_d(d) and the OCS guarantee.", Verdict.CHECKED)
+def _(run: Run) -> Outcome:
+    """The bounds are compared with direct computation, as a guard on the written proof."""
+    at, last, larger = run.once(limit.limit), run.reach(40, 400), [200, 400, 800, 2000]
+
+    def cases() -> Iterator[tuple[object, bool]]:
+        for d in sorted({*range(3, last + 1), *larger}):
+            g, guarantee = relaxed.g(d, d), ocs(run, d)
+            below_ceiling = d < limit.CEILING_FROM or less(guarantee, limit.ocs_ceiling(d, at))
+            above_floor = less(limit.ocs_floor(d, at), guarantee)
+            yield f"d = {d}", less(limit.g_floor(d, at), g) and less(g, at.value) and above_floor and below_ceiling
+
+    return exhaust(f"3 ≤ d ≤ {last} or d in {larger}", cases())
+
+
+@section.claim("recursions/general", RECURSIONS,
+               "The polynomial-time recursion for Sections 3.1 and E.1 agrees with the general evaluator.",
+               Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Both give exact rationals."""
+    last = run.reach(6, 9)
+    cases = (
+        (f"d = {d}, k = {k}", hard_instances.ranking_general(d, k) == ranking_share(families.general(d, k)))
+        for k in range(2, last + 1)
+        for d in range(2, k + 1)
+    )
+    return exhaust(f"d ≤ k ≤ {last}", cases)
+
+
+@section.claim("recursions/small", RECURSIONS,
+               "The polynomial-time recursion for Section 3.2 agrees with counting rank orders.", Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """Both give exact rationals."""
+    last = run.reach(7, 10)
+    cases = ((f"d = {d}", hard_instances.ranking_small(d) == run.once(by_counting, d)) for d in range(2, last + 1))
+    return exhaust(f"d ≤ {last}", cases)
+
+
+@section.claim("recursions/triangular", RECURSIONS,
+               "The triangular graph has optimum n, and Ranking matches a(n + 1)/n! on it, for OEIS A180191.",
+               Verdict.CHECKED)  # fmt: skip
+def _(run: Run) -> Outcome:
+    """The general evaluator is compared with a(n) = n! − D(n) − D(n − 1), for the derangement numbers D."""
+    from sympy import factorial, subfactorial
+
+    def holds(n: int) -> bool:
+        graph = families.family("triangular", n=n)
+        expected = fmpq(int(factorial(n + 1) - subfactorial(n + 1) - subfactorial(n)), int(factorial(n)))
+        return matches_all_servers(graph) and n * ranking_share(graph) == expected
+
+    last = run.reach(12, 18)
+    return exhaust(f"n ≤ {last}", ((f"n = {n}", holds(n)) for n in range(2, last + 1)))

@@ -1,0 +1,47 @@
+"""The generated files: which ones a run yields, and whether the stored ones have drifted."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+
+from exactbounds.paper.claims import CLAIMS
+from exactbounds.paper.runner import Result
+from exactbounds.report import extra_tables, figure
+from exactbounds.report.document import document
+from exactbounds.report.latex import NOTICE
+from exactbounds.report.paper_tables import CAPTIONS, paper_table
+
+
+def complete_tables(ids: Mapping[str, object]) -> list[int]:
+    """The paper's tables whose every cell is among these claims."""
+    missing = {id.split("/")[0] for id in CLAIMS if id not in ids and "/compare/" not in id}
+    return [number for number in CAPTIONS if f"table{number}" not in missing]
+
+
+def table_files(results: Mapping[str, Result]) -> dict[str, str]:
+    """Each file's name and text. Only a run of all claims yields the report and what goes beyond the paper."""
+    files = {f"table{n}.tex": paper_table(n, lambda id: str(results[id].safe)) for n in complete_tables(results)}
+    if results.keys() != CLAIMS.keys():
+        return {name: NOTICE + text for name, text in files.items()}
+    lines = figure.series(results)
+    beyond = {
+        "figure1.tex": ("Figure 1, with the new bounds as points", figure.pgfplots(lines)),
+        "best-bounds.tex": ("The paper's bounds beside ours", extra_tables.best_bounds_table(results)),
+        "table1-extended.tex": ("Table 1 extended: upper bounds for Ranking", extra_tables.extended_table()),
+    }
+    files |= {name: text for name, (_, text) in beyond.items()}
+    files |= {"constants.tex": extra_tables.constants(), "report.tex": document(results, dict(beyond.values()))}
+    return {name: NOTICE + text for name, text in files.items()} | {"figure1.svg": figure.svg(lines)}
+
+
+def drift(folder: Path, files: Mapping[str, str]) -> Iterator[str]:
+    """A line for each stored file that is missing or differs."""
+    for name, fresh in files.items():
+        try:
+            stored = (folder / name).read_text("utf-8", errors="replace")
+        except OSError as error:
+            yield f"{folder / name}: {error.strerror}"
+            continue
+        if not (figure.same_svg(stored, fresh) if name.endswith(".svg") else stored == fresh):
+            pairs = zip([*stored.split("\n"), None], [*fresh.split("\n"), None], strict=False)
+            line = next(number for number, (old, new) in enumerate(pairs, 1) if old != new)
+            yield f"{folder / name}:{line}: differs from the computed file"

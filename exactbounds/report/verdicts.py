@@ -1,0 +1,111 @@
+"""The verdicts on a terminal and in JSON."""
+
+import json
+import textwrap
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from rich.text import Text
+
+from exactbounds.paper.claim import Claim, Verdict
+from exactbounds.paper.claims import CLAIMS
+from exactbounds.paper.runner import Result
+from exactbounds.report.text import console, print_table, with_fraction
+
+REPORT_FORMAT = 1
+_STYLES = {Verdict.REFUTED: "bold red", Verdict.UNSAFE: "bold yellow", Verdict.UNDECIDED: "bold magenta"}
+_FEW = 12  # this many claims or fewer are always listed one by one
+
+
+def to_json(results: Sequence[Result]) -> str:
+    report = {"format": REPORT_FORMAT, "claims": [result.to_json() for result in results]}
+    return json.dumps(report, indent=1) + "\n"
+
+
+def tally(results: Sequence[Result]) -> str:
+    """'3 claims: 2 proved, 1 refuted'."""
+    counts = Counter(result.verdict for result in results)
+    listed = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
+    return f"{len(results)} claim{'s' * (len(results) != 1)}: {listed}"
+
+
+def findings(results: Sequence[Result]) -> Iterator[tuple[str, Verdict, str]]:
+    """(id, verdict, plain words) for each known fault of the paper, with Table 6's cells as one."""
+    faults = [result for result in results if result.as_expected and not result.verdict.holds]
+    cells = [result for result in faults if result.id.startswith("table6/")]
+    for result in faults:
+        if result not in cells or len(cells) == 1:
+            yield result.id, result.verdict, result.detail or ""
+    if len(cells) > 1:
+        lower = sum("/ocs/" in result.id for result in cells)
+        counts = f"{len(cells) - lower} upper bounds are rounded down and {lower} lower bounds up"
+        yield "table6", Verdict.UNSAFE, f"{counts}. For example, {cells[0].id}: {cells[0].detail}"
+
+
+def print_summary(results: Sequence[Result], verbose: bool) -> None:
+    if verbose or len(results) <= _FEW:
+        rows = [[r.id, r.verdict, r.printed or "", r.value.leading(10) if r.value else ""] for r in results]
+        print_table(["claim", "verdict", "printed", "computed"], rows)
+        print()
+    counts = Counter((result.section, result.verdict) for result in results)
+    shown = [verdict for verdict in Verdict if any(result.verdict is verdict for result in results)]
+    sections = dict.fromkeys(result.section for result in results)
+    if len(results) > _FEW:
+        print_table(["section", *shown], [[s, *(str(counts[s, v] or "-") for v in shown)] for s in sections], True)
+        print()
+    _print_items("Findings", list(findings(results)))
+    surprises = [r for r in results if not r.as_expected]
+    _print_items(
+        "Not as expected",
+        [(r.id, r.verdict, f"{r.statement} (expected: {r.expected}). {r.detail or ''}") for r in surprises],
+    )
+    print(f"{tally(results)}.")
+    print(f"Not as expected: {len(surprises)}." if surprises else "Every verdict is the expected one.")
+
+
+def print_list(claims: Sequence[Claim]) -> None:
+    width = max(len(claim.id) for claim in claims)
+    for claim in claims:
+        print(f"{claim.id:{width}}  {claim.statement}")
+
+
+def print_explanation(result: Result) -> None:
+    value = result.value
+    fields = {
+        "claim": f"{result.id} ({result.where})",
+        "statement": result.statement,
+        "verdict": result.verdict + ("" if result.as_expected else f" (expected: {result.expected})"),
+        "printed": result.printed,
+        "computed": value and with_fraction(value, 15),
+        "detail": result.detail,
+        "method": result.method,
+    }
+    for name, text in fields.items():
+        if text:
+            print(textwrap.fill(text, console().width, initial_indent=f"{name:11}", subsequent_indent=" " * 11))
+    grounds = list(_grounds(result.rests_on, 0, set())) or ["nothing else"]
+    print("rests on   " + "\n           ".join(grounds))
+    if result.instance:
+        print("instance   " + "\n           ".join(" ".join(map(str, row)) for row in result.instance.requests))
+
+
+def _grounds(ids: Sequence[str], depth: int, seen: set[str]) -> Iterator[str]:
+    """What a claim rests on, as a tree that names each item once."""
+    fresh = [id for id in ids if id not in seen]
+    seen.update(fresh)
+    for id in fresh:
+        yield "  " * depth + id + ("" if id in CLAIMS else " (a written proof: a human must read it)")
+        if id in CLAIMS:
+            yield from _grounds(CLAIMS[id].rests_on, depth + 1, seen)
+
+
+def _print_items(title: str, items: list[tuple[str, Verdict, str]]) -> None:
+    if not items:
+        return
+    out = console()
+    out.print(title, style="bold")
+    for id, verdict, words in items:
+        line = Text(textwrap.fill(f"- {id} ({verdict}): {words}", out.width, subsequent_indent="  "))
+        line.stylize(_STYLES.get(verdict, "bold"), 2, 2 + len(id))
+        out.print(line, soft_wrap=True)
+    print()
