@@ -28,8 +28,5 @@ def eta(d: int) -> Real:
 def eta_by_sum(d: int) -> fmpq:
     """η(d) term by term, as Theorem D.1 writes it."""
     half, matched = (d + 1) // 2, fmpq(d // 2, d)
-    terms = (
-        fmpq(i - half, d) * comb(d, i) * matched ** (d - i) * (1 - matched) ** i
-        for i in range(half + 1, d + 1)
-    )
+    terms = (fmpq(i - half, d) * comb(d, i) * matched ** (d - i) * (1 - matched) ** i for i in range(half + 1, d + 1))
     return 1 - sum(terms, fmpq(0))

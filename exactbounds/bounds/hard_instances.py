@@ -6,9 +6,9 @@ signed weights: its term y^A has A factors θ so far, and stands for its coeffic
 """
 
 from collections.abc import Sequence
-from math import perm
+from math import factorial, perm
 
-from flint import fmpq, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 
 def ranking_general(d: int, k: int) -> fmpq:
@@ -62,9 +62,9 @@ def level_four_free(d: int) -> list[fmpq]:
     clear, subtracted, missed = ([zero] * (d + 3) for _ in range(3))
     clear[2] = ring.constant(1)  # the first request took position 1
     # Dividing by `scale` turns these integers into the weights of y^A and z^c.
-    scale = fmpz.fac_ui(2 * d)
-    y_weight = [scale // fmpz.fac_ui(d + power) for power in range(d + 1)]
-    z_weight = [fmpz.fac_ui(d - c) for c in range(d + 1)]
+    scale = factorial(2 * d)
+    y_weight = [scale // factorial(d + power) for power in range(d + 1)]
+    z_weight = [factorial(d - c) for c in range(d + 1)]
     free = []
     for j in range(1, d + 1):
         arrivals = [zero] * (d + 3)

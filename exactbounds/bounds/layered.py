@@ -46,7 +46,7 @@ def _second_phase_gains(most: int) -> list[fmpq]:
     for x in range(most + 1):
         layer: dict[int, list[list[int]]] = {}
         for a in range(x, most + 1):
-            layer[a] = rows = []
+            rows = layer.setdefault(a, [])
             for b in range(most - a + 1):
                 row = [0]
                 for y in range(1, most + 1):

@@ -53,7 +53,7 @@ def estimate(
     setting = Setting(instance, algorithm, d, f)
     samples, best = whole_number("samples", samples, 2, 10**8), setting.optimum()
     run = _runner(setting, Random(whole_number("seed", seed, 0)))
-    worth = [float(min(1, weight / best)) for weight in instance.weights or ()]
+    worth = [float(min(Fraction(1), weight / best)) for weight in instance.weights or ()]
     matched: Counter[int] = Counter()
     ratios = []
     for sample in range(samples):

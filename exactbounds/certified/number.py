@@ -4,7 +4,6 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
-from os.path import commonprefix
 
 from flint import arb, ctx, fmpq
 
@@ -59,8 +58,8 @@ class Number:
     def leading(self, digits: int) -> str:
         """The first `digits` digits if they are certain, with an ellipsis if more follow."""
         context = Context(prec=digits, rounding=ROUND_DOWN, Emin=MIN_EMIN, Emax=MAX_EMAX)
-        cut = context.plus(self.lower)
-        if cut != context.plus(self.upper):
+        cut = context.plus(self.lower if self.lower >= 0 else self.upper)
+        if self.exact is None and context.plus(self.lower) != context.plus(self.upper):
             return str(self)
         mantissa, e, exponent = _text(cut).partition("e")
         return mantissa + ("" if cut == self.lower == self.upper else "…") + e + exponent
@@ -73,9 +72,9 @@ class Number:
         low, high = _text(self.lower), _text(self.upper)
         if low == high:
             return low
-        if self.exact is not None and "e" not in low + high:
-            return (low if self.exact > 0 else high) + "…"
-        shared = commonprefix([low, high])
+        if self.exact is not None:
+            return self.leading(len(self.lower.as_tuple().digits))
+        shared = low[: next((i for i, c in enumerate(low) if c != high[i : i + 1]), len(low))]
         if "e" in low + high or "." not in shared or len(shared) < max(len(low), len(high)) - 2:
             return f"[{low}, {high}]"
         return shared + "…"
@@ -117,7 +116,7 @@ def _scaled_endpoints(x: Real) -> tuple[fmpq, fmpq, int]:
         raise Undecided
     if x.is_zero():
         return fmpq(0), fmpq(0), 0
-    exponent = int(x.abs_upper().log_base(10).mid().floor().unique_fmpz())
+    exponent = int(x.abs_upper().log_base(10).mid().fmpq().floor())
     if exponent > MAX_DECIMAL_EXPONENT:
         raise InputError("the value is past the limit of 10^(10^17)")
     if exponent < -MAX_DECIMAL_EXPONENT:

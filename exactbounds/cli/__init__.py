@@ -1,6 +1,7 @@
 """The command line. Each command's module parses, calls and prints."""
 
 import argparse
+import codecs
 import io
 import os
 import sys
@@ -13,13 +14,15 @@ from exactbounds.errors import InputError, Undecided
 
 _COMMANDS = (verify, value, ratio, family, candidate, search, check)
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
+_IN_ASCII = str.maketrans({"…": "...", "≤": "<=", "≥": ">=", "−": "-", "·": "*", "≈": "~", "′": "'"})
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. Returns 0 if all is as expected, 1 if a result is not, and 2 for bad input."""
+    codecs.register_error("spell-out", _spell_out)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
+            stream.reconfigure(errors="spell-out")
     options = _parser().parse_args(arguments)
     try:
         with warnings.catch_warnings():
@@ -40,6 +43,13 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _BROKEN_PIPE
     except OSError as error:
         return _fail(f"error: {error}", 2)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """What a terminal without Unicode shows for a character that it lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    text = error.object[error.start : error.end].translate(_IN_ASCII)
+    return text.encode("ascii", "backslashreplace").decode(), error.end
 
 
 def _fail(message: str, status: int) -> int:

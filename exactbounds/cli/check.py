@@ -7,7 +7,9 @@ from exactbounds.certified.rounding import Fit
 from exactbounds.report.manuscript import check_manuscript
 
 EXAMPLES = ["exactbounds check paper.tex"]
-NAMES = "\n\nmarks:\n  at least $0.8352$.  % exactbounds: ocs d=3\n  % exactbounds: eta   (on its own line, above a table)"
+NAMES = (
+    "\n\nmarks:\n  at least $0.8352$.  % exactbounds: ocs d=3\n  % exactbounds: eta   (on its own line, above a table)"
+)
 CHECK_FORMAT = 1
 
 

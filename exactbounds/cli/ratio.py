@@ -111,4 +111,6 @@ def _show(instance: Instance, results: list[Measured], options: Namespace, digit
         first = results[0]
         ratio_text = f"{first.ratio:.4f} (estimate)" if isinstance(first, Estimate) else first.ratio.leading(6)
         matched = [float(p) for p in first.servers.values()]
-        write_text(options.draw, drawing.drawing(instance, matched, f"{first.algorithm}: ratio {ratio_text}", options.draw))
+        write_text(
+            options.draw, drawing.drawing(instance, matched, f"{first.algorithm}: ratio {ratio_text}", options.draw)
+        )

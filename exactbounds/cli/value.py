@@ -28,8 +28,12 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--d", type=_integers, help="the request degree: a number, a range or a list, as 3..10,20")
     parser.add_argument("--k", type=_integers, help="the server degree (default: d)")
     parser.add_argument("--l", type=_integers, help="the level, for f and g (default: d)")
-    parser.add_argument("--digits", type=integer, metavar="N",
-                        help=f"significant digits (default: {DEFAULT_DIGITS}; {_LATEX_PLACES} decimals in LaTeX)")  # fmt: skip
+    parser.add_argument(
+        "--digits",
+        type=integer,
+        metavar="N",
+        help=f"significant digits (default: {DEFAULT_DIGITS}; {_LATEX_PLACES} decimals in LaTeX)",
+    )
     form = parser.add_mutually_exclusive_group()
     form.add_argument("--json", action="store_true", help="enclosures as JSON")
     form.add_argument("--csv", action="store_true", help="enclosures as CSV")
@@ -40,7 +44,9 @@ def configure(parser: ArgumentParser) -> None:
 def run(options: Namespace) -> int:
     chosen = quantity(options.name)
     given = {name: numbers for name in "dkl" if (numbers := getattr(options, name)) is not None}
-    cases = _cases(chosen, {name: [*numbers] if isinstance(numbers, list) else [numbers] for name, numbers in given.items()})
+    cases = _cases(
+        chosen, {name: [*numbers] if isinstance(numbers, list) else [numbers] for name, numbers in given.items()}
+    )
     is_table = any(isinstance(numbers, list) for numbers in given.values())
     default = _LATEX_PLACES if options.latex else DEFAULT_DIGITS
     digits = whole_number("digits", default if options.digits is None else options.digits, 1, MAX_DIGITS)

@@ -81,7 +81,9 @@ def _require_destinations(options: Namespace, makes_files: bool) -> None:
 
 def _store(results: Mapping[str, Result], options: Namespace) -> bool:
     """Write the generated files or compare with them. Returns whether they are now up to date."""
-    if any(r.verdict is Verdict.UNDECIDED or (r.id.startswith("record/") and not r.as_expected) for r in results.values()):
+    if any(
+        r.verdict is Verdict.UNDECIDED or (r.id.startswith("record/") and not r.as_expected) for r in results.values()
+    ):
         print("No file was written or compared, because some values are not certified.", file=sys.stderr)
         return False
     folders = [(Path(options.out), outputs.table_files(results))]

@@ -36,6 +36,7 @@ def _connected(neighbours: Neighbours, f: Sequence[Any] | None, budget: Budget) 
     one: Any = fmpq(1) if f is None else f[0] / f[0]
     matches = dict.fromkeys(size, 0 * one)
     states = {0: one}
+    certain = one if isinstance(one, float) else fmpq(1)  # exact even where the shares are balls
     for request, row in enumerate(neighbours):
         present = [server for server in row if server in size]
         for server in present:
@@ -65,8 +66,11 @@ def _connected(neighbours: Neighbours, f: Sequence[Any] | None, budget: Budget) 
         for server in present:
             seen[server] += 1
             matches[server] = _shortened(matches[server])
+        left_free = [free ^ bit for free, options in choices.items() for _, bit, _ in options]
         for server in finished:
             spare += bits.pop(server)
+            if not any(free & masks[server] for free in left_free):
+                matches[server] = certain * size[server]
         budget.progress((request + 1) / len(neighbours))
     by_requests = {tuple(seen_by[server]): matches[server] / size[server] for server in size}
     return [by_requests[tuple(seen_by[server])] for server in range(len(seen_by))]

@@ -56,8 +56,10 @@ def count_matches(
     matches = [0] * len(twins)
     connected: list[dict[tuple[int, int], int]] = [defaultdict(int) for _ in range(n + 1)]
     connected[n][(1 << n) - 1, (1 << m) - 1] = orders
+    width = 1
     while size := len(connected) - 1:
         held = sum(map(len, connected))
+        growth, width = min(8, len(connected[size]) // width), len(connected[size]) or 1
         children: dict[tuple[int, int], int] = defaultdict(int)
         for (servers, requests), weight in connected.pop().items():
             budget.require(cost * (held + len(children) + size))
@@ -68,7 +70,7 @@ def count_matches(
                     matches[index] += share
                     children[servers ^ (waiting & -waiting), requests ^ (free & -free)] += share
         # Splitting is slow, so refuse now if the next layer's children cannot fit.
-        budget.require(cost * (held + len(children) * (1 + len(twins) // 64)))
+        budget.require(cost * (held + len(children) * max(growth, 1 + len(twins) // 64)))
         for (servers, requests), weight in children.items():
             for part in _split(servers, requests, server_masks, request_masks):
                 connected[part[0].bit_count()][part] += weight
@@ -76,9 +78,7 @@ def count_matches(
     return matches
 
 
-def _split(
-    servers: int, requests: int, server_masks: list[int], request_masks: list[int]
-) -> Iterator[tuple[int, int]]:
+def _split(servers: int, requests: int, server_masks: list[int], request_masks: list[int]) -> Iterator[tuple[int, int]]:
     """The connected parts of a state, without the servers and requests that have no neighbour left."""
     while servers:
         servers_before, requests_before = servers, requests

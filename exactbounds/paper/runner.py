@@ -92,9 +92,10 @@ def _check(claim: Claim, run: Run) -> Result:
     stated = {name: x for name, x in vars(claim).items() if name != "check"}
 
     def attempt() -> Result:
-        outcome = claim.check(run)
-        value = None if outcome.value is None else Number.of(outcome.value)
-        return Result(**stated | vars(outcome) | {"value": value})
+        found = dict(vars(claim.check(run)))
+        if found["value"] is not None:
+            found["value"] = Number.of(found["value"])
+        return Result(**stated, **found)
 
     try:
         return settle(attempt)

@@ -25,7 +25,7 @@ def certificates(results: Mapping[str, Result]) -> dict[str, str]:
 
     def exact(id: str) -> str | None:
         value = results[id].value
-        return value and value.to_json()["exact"]
+        return value.to_json()["exact"] if value else None
 
     def cell(id: str) -> dict[str, Any]:
         at = {name: int(x) for name, x in (part.split("=") for part in id.split("/")[-1].split(","))}

@@ -55,7 +55,9 @@ def document(results: Mapping[str, Result], parts: Mapping[str, str]) -> str:
 
 
 def _block(title: str, body: str) -> str:
-    return f"\n\\bigskip\\begin{{minipage}}{{\\textwidth}}\n\\textbf{{{title}}}\\par\\medskip\n{body}\\end{{minipage}}\n"
+    return (
+        f"\n\\bigskip\\begin{{minipage}}{{\\textwidth}}\n\\textbf{{{title}}}\\par\\medskip\n{body}\\end{{minipage}}\n"
+    )
 
 
 def _side_by_side(left: str, right: str) -> str:

@@ -57,9 +57,9 @@ def pgfplots(lines: list[Series]) -> str:
     text = ["% Needs \\usepackage{pgfplots}.", r"\begin{tikzpicture}"]
     text += [rf"\definecolor{{exactbounds{i}}}{{HTML}}{{{line.colour}}}" for i, line in enumerate(lines)]
     for panel, (last, lowest) in enumerate(_PANELS):
-        place = "ylabel={ratio}" if panel == 0 else r"at={(0.5\linewidth,0)}"
+        place = "ylabel={ratio}" if panel == 0 else r"at={(0.48\linewidth,0)}"
         text.append(
-            rf"\begin{{axis}}[{place}, width=0.52\linewidth, height=0.45\linewidth, xlabel={{$d$}}, xmin=0, "
+            rf"\begin{{axis}}[{place}, width=0.5\linewidth, height=0.45\linewidth, xlabel={{$d$}}, xmin=0, "
             rf"xmax={last}, ymin={lowest}, ymax=1, grid=major, grid style={{black!10}}, legend columns=2, "
             r"legend cell align=left, legend style={at={(0,-0.22)}, anchor=north west, draw=none, font=\footnotesize}]"
         )

@@ -42,5 +42,7 @@ def paper_table(number: int, cell: Callable[[str], str], marked: bool = True) ->
             return rf"\textbf{{{cell(f'table6/ocs/{at}')}}}/{cell(f'table6/ranking/{at}')}"
 
         header = [r"$k \backslash d$", *degrees]
-        rows = [[k, *(pair(f"k={k},d={d}") if d in row else "--" for d in degrees)] for k, row in printed.TABLE_6.items()]
+        rows = [
+            [k, *(pair(f"k={k},d={d}") if d in row else "--" for d in degrees)] for k, row in printed.TABLE_6.items()
+        ]
     return tabular("c" * len(header), header, rows, mark if marked else "")

@@ -2,6 +2,7 @@
 
 import os
 import re
+import unicodedata
 from pathlib import Path
 from typing import Any
 
@@ -29,7 +30,9 @@ def read_instance(
     """
     if format not in (None, *FORMATS):
         raise unknown("format", format, FORMATS)
-    text = read_text(path, MAX_BYTES, encoding)
+    # Labels that look the same are the same, and the fence around a pasted block is not data.
+    text = unicodedata.normalize("NFC", read_text(path, MAX_BYTES, encoding)).replace("\xa0", " ")
+    text = re.sub(r"(?m)^```\w*$", "", text)
     name = "standard input" if path == "-" else str(path)
     try:
         match format or _detect(text, Path(path).suffix.lower()):

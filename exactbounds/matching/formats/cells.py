@@ -28,6 +28,9 @@ def split(text: str) -> list[Row]:
         delimiter, lines = declared[1], lines[1:]
     else:
         delimiter = _delimiter([line for _, line in lines if line.strip()][:_SAMPLE])
+    for number, line in enumerate(text.split("\n"), 1):
+        if re.match(r"\s*#(\d|[A-Z/0]+[!?]|N/A)", line) and delimiter in line and delimiter != " ":
+            raise LineError(number, "this may be a comment or data; put a space after the #, or quote the cell")
     rows = [row for row in _rows(lines, delimiter) if row.filled]
     used = {i for row in rows for i, cell in enumerate(row.cells) if cell}
     if not rows:

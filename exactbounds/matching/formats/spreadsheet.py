@@ -1,6 +1,8 @@
 """CSV and TSV files: an edge list (request, server), or a 0/1 matrix with requests as rows."""
 
 import re
+import warnings
+from fractions import Fraction
 from itertools import dropwhile
 
 from exactbounds.errors import InputError
@@ -71,8 +73,11 @@ def _edges(above: list[Row], table: list[Row], header: bool | None) -> Instance:
     weight = _column(table[0], {"weight"}) if header else None
     request, server = columns or (0, 1)
     width = max(2, len(table[0].cells))
+    for row in [] if header else above:
+        if _pattern(row.cells[0]) != _pattern(table[0].cells[0]):  # either way, no probability changes
+            warnings.warn(f"line {row.line} is read as a request with no server; start a title with #", stacklevel=2)
     requests: dict[str, list[str]] = {}
-    weights = {}
+    weights: dict[str, Fraction] = {}
     for line, cells in table[1:] if header else above + table:
         if any(cells[width:]):
             raise LineError(line, f"expected {width} cells, found {len(cells)}")
@@ -90,15 +95,16 @@ def _edges(above: list[Row], table: list[Row], header: bool | None) -> Instance:
     return Instance(requests, weights=weights or None)
 
 
+def _pattern(cell: str) -> str:
+    return re.sub(r"\d+", "0", cell)
+
+
 def _first_edge_is_header(table: list[Row]) -> bool:
     first, rest = table[0].cells[:2], [row.cells[:2] for row in table[1:] if row.filled > 1]
 
-    def pattern(cell: str) -> str:
-        return re.sub(r"\d+", "0", cell)
-
     if not rest or any(cell == row[i] for row in rest for i, cell in enumerate(first) if i < len(row)):
         return False
-    if any(list(map(pattern, row)) == list(map(pattern, first)) for row in rest):
+    if any(list(map(_pattern, row)) == list(map(_pattern, first)) for row in rest):
         return False
     if all(_NUMBER.fullmatch(cell) for row in rest for cell in row) and not any(map(_NUMBER.fullmatch, first)):
         return True

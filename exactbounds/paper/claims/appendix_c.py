@@ -87,7 +87,7 @@ def _(run: Run) -> Outcome:
     """SymPy differentiates, and balls evaluate."""
     mu, rho, psi = _psi()
     first, second = (symbolic.evaluate(psi.diff(rho, n), {mu: fmpq(1, 4), rho: fmpq(1)}) for n in (1, 2))
-    detail = f'Two "= 0" at ρ = 1 should be "≥ 0": at μ = 1/4 they are {show(first, 4)} and {show(second, 4)}'
+    detail = f'Two "= 0" at ρ = 1 should be "≥ 0": at μ = 1/4 both are {show(first, 4)}'
     return witness(less(0, first) and less(0, second), detail, first)
 
 

@@ -46,17 +46,20 @@ def _(run: Run) -> Outcome:
     last = run.reach(40, 150)
 
     def best_ratio(d: int) -> fmpq:
-        law, taken = [fmpq(1)], fmpq(d // 2, d)
+        law, taken, none = [fmpq(1)], fmpq(d // 2, d), [fmpq(0)]
         for _ in range(d):
-            law = [same * taken + fewer * (1 - taken) for same, fewer in zip([*law, 0], [0, *law], strict=True)]
+            law = [same * taken + fewer * (1 - taken) for same, fewer in zip(law + none, none + law, strict=True)]
         return sum((p * (d - free + min(free, (d + 1) // 2)) for free, p in enumerate(law)), fmpq(0)) / d
 
     cases = ((f"d = {d}", best_ratio(d) == eta.eta_by_sum(d) == eta.eta(d)) for d in range(2, last + 1))
     return exhaust(f"d ≤ {last}", cases)
 
 
-@section.claim("eta/telescoping", "Theorem D.1",
-               "The sum in η telescopes: (i − dp)·b(i) = T(i) − T(i + 1), for binomial b and T(i) = i(1 − p)·b(i).")  # fmt: skip
+@section.claim(
+    "eta/telescoping",
+    "Theorem D.1",
+    "The sum in η telescopes: (i − dp)·b(i) = T(i) − T(i + 1), for binomial b and T(i) = i(1 − p)·b(i).",
+)
 def _(run: Run) -> Outcome:
     """SymPy, with d, i and p as symbols."""
     import sympy as sp

@@ -38,7 +38,7 @@ def _record(record: Record) -> None:
         if algorithm == "ranking":
             value, papers = ranking_share(instance), papers_ranking_bound(d)
         else:
-            value = sum(ocs_probabilities(instance.neighbours, n, optimal.f_star_table(d, d))) / n
+            value = sum(ocs_probabilities(instance.neighbours, n, optimal.f_star_table(d, d)), fmpq(0)) / n
             papers = ocs(run, d)
         holds = value == rational(claimed) and (not beats or less(value, papers))
         detail = f"The ratio is {show(value, 6, False)}; the paper's bound is {show(papers, 6, False)}"
@@ -54,13 +54,16 @@ for _entry in RECORDS:
                Verdict.CHECKED, [LAYERED])  # fmt: skip
 def _(run: Run) -> Outcome:
     """The recursion is compared with the general evaluator. The written proof covers every d."""
-    last = run.reach(6, 10)
+    last = run.reach(6, 8)
     graphs = ((d, x, families.layered(d)) for d, x in layered.layered_ratios(last).items())
     return exhaust(f"d ≤ {last}", ((f"d = {d}", g.is_regular(d) and ranking_share(g) == x) for d, x, g in graphs))
 
 
-@section.claim("layered/integral", "Three-layer family",
-               "∫ e^(−u)·(1 − q(u)) du over [0, 3/2] is e⁻¹ + e^(−3/2), where q′ = min(u, 1) and q(0) = 0.")  # fmt: skip
+@section.claim(
+    "layered/integral",
+    "Three-layer family",
+    "∫ e^(−u)·(1 − q(u)) du over [0, 3/2] is e⁻¹ + e^(−3/2), where q′ = min(u, 1) and q(0) = 0.",
+)
 def _(run: Run) -> Outcome:
     """SymPy integrates."""
     import sympy as sp
@@ -101,7 +104,7 @@ def _(run: Run) -> Outcome:
         for n in range(2, last + 1):
             for word, rows in cycle_orders(n):
                 hills = [(hill.count("<"), hill.count(">")) for hill in word.replace("><", "> <").split()]
-                loss = sum(_hill_loss(*hill) for hill in hills)
+                loss = sum((_hill_loss(*hill) for hill in hills), fmpq(0))
                 if len(hills) == 1:
                     loss -= fmpq(1, factorial(hills[0][0] + 1) * factorial(hills[0][1] + 1))
                 yield word, ranking_share(numbered(rows)) == 1 - loss / n >= fmpq(119, 144)

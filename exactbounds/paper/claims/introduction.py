@@ -66,8 +66,12 @@ def _(run: Run) -> Outcome:
     return decided(earlier.semi_ocs(2) == eta.eta(2), value=eta.eta(2))
 
 
-@section.claim("text/semi-ocs-instances", "Section 1.1",
-               "The two-way semi-OCS meets its per-server bound on (k, 2)-bounded graphs.", Verdict.CHECKED)  # fmt: skip
+@section.claim(
+    "text/semi-ocs-instances",
+    "Section 1.1",
+    "The two-way semi-OCS meets its per-server bound on (k, 2)-bounded graphs.",
+    Verdict.CHECKED,
+)
 def _(run: Run) -> Outcome:
     """Exact evaluation on every small instance."""
     most = run.reach(12, 14)

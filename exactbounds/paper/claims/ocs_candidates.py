@@ -48,9 +48,7 @@ def _(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
     most = run.reach(5, 6)
     cases = (
-        case
-        for d in (2, 3, 4)
-        for case in per_server_cases(d, d, range(d, most + 1), [families.layered(d).neighbours])
+        case for d in (2, 3, 4) for case in per_server_cases(d, d, range(d, most + 1), [families.layered(d).neighbours])
     )
     return exhaust(f"d ≤ 4: the regular instances of at most {most} servers, and two hard families", cases)
 

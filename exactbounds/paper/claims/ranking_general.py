@@ -30,7 +30,9 @@ def _(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     last = run.reach(12, 60)
     graphs = ((d, families.general(d, d)) for d in range(2, last + 1))
-    cases = ((f"d = {d}", g.is_regular(d) and len(g.servers) == 2 * d - 1 and matches_all_servers(g)) for d, g in graphs)
+    cases = (
+        (f"d = {d}", g.is_regular(d) and len(g.servers) == 2 * d - 1 and matches_all_servers(g)) for d, g in graphs
+    )
     return exhaust(f"d ≤ {last}", cases)
 
 
@@ -111,7 +113,9 @@ def _(run: Run) -> Outcome:
     """F is expanded as a polynomial for d = 3 and differentiated twice."""
     m1, m2 = _ranks(3)
     bend = markov.expected_matched([m1 * m2, m2]).derivative(1).derivative(1)(*CONCAVITY_WITNESS)
-    detail = f"F is not concave in m₂: ∂²F/∂m₂² = {bend} > 0 at d = 3, m = {CONCAVITY_WITNESS}. The lemma has another proof."
+    detail = (
+        f"F is not concave in m₂: ∂²F/∂m₂² = {bend} > 0 at d = 3, m = {CONCAVITY_WITNESS}. The lemma has another proof."
+    )
     return witness(bend > 0, detail, bend)
 
 

@@ -3,6 +3,7 @@
 from flint import fmpq
 
 from exactbounds.bounds import hard_instances
+from exactbounds.certified.balls import rational
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.matching.baselines import ranking_by_enumeration
@@ -27,13 +28,15 @@ def _(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     last = run.reach(8, 30)
     graphs = ((d, families.small(d)) for d in range(2, last + 1))
-    cases = ((f"d = {d}", g.is_regular(d) and len(g.servers) == 2 * d * d and matches_all_servers(g)) for d, g in graphs)
+    cases = (
+        (f"d = {d}", g.is_regular(d) and len(g.servers) == 2 * d * d and matches_all_servers(g)) for d, g in graphs
+    )
     return exhaust(f"d ≤ {last}", cases)
 
 
 def _by_all_orders(run: Run) -> fmpq:
     instance = families.small(2)
-    return sum(ranking_by_enumeration(instance.neighbours, 8), fmpq(0)) / optimum(instance)
+    return sum(ranking_by_enumeration(instance.neighbours, 8), fmpq(0)) / rational(optimum(instance))
 
 
 section.number("lemma-3.7", "Lemma 3.7", "Ranking's ratio on the 2-regular instance of Figure 6 (left)",

@@ -9,14 +9,25 @@ from exactbounds.certified.balls import less
 from exactbounds.matching import families
 from exactbounds.paper import symbolic
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, sufficient
-from exactbounds.paper.claims.common import CONVEXITY, OCS_PROOF, RECURSIONS, TAIL, matches_all_servers, ocs, ranking_share
+from exactbounds.paper.claims.common import (
+    CONVEXITY,
+    OCS_PROOF,
+    RECURSIONS,
+    TAIL,
+    matches_all_servers,
+    ocs,
+    ranking_share,
+)
 from exactbounds.paper.claims.ranking_small import by_counting
 
 section = Section("Steps of the written proofs")
 
 
-@section.claim("convexity/integral", CONVEXITY,
-               "φ(x, t) is the integral over s of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts), which is convex in t.")  # fmt: skip
+@section.claim(
+    "convexity/integral",
+    CONVEXITY,
+    "φ(x, t) is the integral over s of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts), which is convex in t.",
+)
 def _(run: Run) -> Outcome:
     """SymPy checks the antiderivative and the integrand's second derivative."""
     import sympy as sp
@@ -58,8 +69,11 @@ def _(run: Run) -> Outcome:
     return sufficient(concave and symbolic.positive(mean.diff(x), x, y))
 
 
-@section.claim("tail/parametrisation", TAIL,
-               "t(S) minimises φ(x(S), ·), h has elasticity 1 − t there, and dΦ/dS = (S·coth(S/2) − 2)/S².")  # fmt: skip
+@section.claim(
+    "tail/parametrisation",
+    TAIL,
+    "t(S) minimises φ(x(S), ·), h has elasticity 1 − t there, and dΦ/dS = (S·coth(S/2) − 2)/S².",
+)
 def _(run: Run) -> Outcome:
     """SymPy reduces each identity as a rational function of S and e^S."""
     import sympy as sp
@@ -123,8 +137,12 @@ def _(run: Run) -> Outcome:
     return exhaust(f"d ≤ k ≤ {last}", cases)
 
 
-@section.claim("recursions/small", RECURSIONS,
-               "The polynomial-time recursion for Section 3.2 agrees with counting rank orders.", Verdict.CHECKED)  # fmt: skip
+@section.claim(
+    "recursions/small",
+    RECURSIONS,
+    "The polynomial-time recursion for Section 3.2 agrees with counting rank orders.",
+    Verdict.CHECKED,
+)
 def _(run: Run) -> Outcome:
     """Both give exact rationals."""
     last = run.reach(7, 10)

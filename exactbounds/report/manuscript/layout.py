@@ -31,7 +31,7 @@ class Cell(NamedTuple):
     @property
     def keys(self) -> dict[str, int]:
         """{d: 3} for 'd = 3'; also 'k = d = 3' and 'k = 4, d = 3'."""
-        keys = {}
+        keys: dict[str, int] = {}
         for part in re.split(r", ?(?=[dkl])", self.text.strip("()")):
             *names, last = (x.strip() for x in part.split("="))
             number = whole_number_of(last)
@@ -93,7 +93,9 @@ class Layout:
         if self.column_keys:  # a long table may start again under the same name
             current = {name for keys in self.column_keys.values() for name in keys}
             return any(cell.names[-1] in current for cell in named.values())
-        return not self.body_rows and not numbered.keys() & (self.key_columns.keys() - {0} if named else self.key_columns)
+        return not self.body_rows and not numbered.keys() & (
+            self.key_columns.keys() - {0} if named else self.key_columns
+        )
 
     def _number_columns(self, row: list[Cell], named: dict[int, Cell], numbered: dict[int, int]) -> None:
         names = [(i, name) for i, cell in named.items() for name in cell.names]
@@ -104,6 +106,8 @@ class Layout:
             across = over.names[0]
         elif names and names[-1][1] != self.mark.axes.get("rows"):
             across = names[-1][1]
+        elif not names and not self.key_columns and "d" not in self.mark.fixed:
+            across = "d"
         else:
             raise row[0].place.error("the header does not name its parameter; add columns=d, k or l to the mark")
         self.key_columns = {i: name for i, name in (*self.key_columns.items(), *names) if name != across}
@@ -141,6 +145,8 @@ class Layout:
         if self.column_keys and column not in self.column_keys:
             raise cell.place.error(f"the cell {cell.text!r} has no parameter above it")
         parameters = self.row_keys | self.column_keys.get(column, {})
+        if not self.row_keys.items() <= parameters.items():
+            raise cell.place.error("its row and its column set one parameter; add columns=d, k or l to the mark")
         parts = dict(enumerate(cell.text.split("/")))
         if count == 1:
             parts = {0: cell.text}

@@ -17,13 +17,17 @@ _SILENT = {
     "specialrule": "{{{", "footnote": "[{", "footnotemark": "[", "hspace": "*{", "vspace": "*{",
     "caption": "*[{", "begin": "{", "end": "{",
     **dict.fromkeys(["cite", "citep", "citet"], "*[[{"),
-    **dict.fromkeys("cline hhline noalign label ref eqref cref Cref autoref pageref tag tnote textsuperscript "
-                    "phantom hphantom vphantom Xhline sisetup".split(), "{"),
-    **dict.fromkeys("hline endhead endfirsthead endfoot endlastfoot morecmidrules textbf mathbf bm pmb "
-                    "boldsymbol emph textit mathit underline text textrm mathrm textsf mathsf texttt textsc "
-                    "bf it em rm bfseries itshape boldmath small footnotesize scriptsize ensuremath mbox thead "
-                    "displaystyle centering strut relax xspace approx le leq ge geq dagger ddagger ast , ! /"
-                    .split(), ""),
+    **dict.fromkeys([
+        "cline", "hhline", "noalign", "label", "ref", "eqref", "cref", "Cref", "autoref", "pageref", "tag", "tnote",
+        "textsuperscript", "phantom", "hphantom", "vphantom", "Xhline", "sisetup",
+    ], "{"),
+    **dict.fromkeys([
+        "hline", "endhead", "endfirsthead", "endfoot", "endlastfoot", "morecmidrules", "textbf", "mathbf", "bm",
+        "pmb", "boldsymbol", "emph", "textit", "mathit", "underline", "text", "textrm", "mathrm", "textsf",
+        "mathsf", "texttt", "textsc", "bf", "it", "em", "rm", "bfseries", "itshape", "boldmath", "small",
+        "footnotesize", "scriptsize", "ensuremath", "mbox", "thead", "displaystyle", "centering", "strut", "relax",
+        "xspace", "approx", "le", "leq", "ge", "geq", "dagger", "ddagger", "ast", ",", "!", "/",
+    ], ""),
 }  # fmt: skip
 _SYMBOLS = {
     "%": "%", "percent": "%", "ldots": "…", "dots": "…", "cdots": "…", "dotsc": "…", "textellipsis": "…",
@@ -66,7 +70,7 @@ def tokenise(line: str, place: Place) -> tuple[list[Token], str]:
         except LatexWalkerEndOfStream:
             return tokens, ""
         if token.tok == "comment":
-            return tokens, token.arg
+            return tokens, "%" + token.arg
         if token.pre_space and tokens:
             tokens.append(Token(" ", place))
         tokens.append(Token("\\" * (token.tok == "macro") + token.arg, place))

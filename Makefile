@@ -1,0 +1,26 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: verify test lint certificates
+
+verify: .venv/ready
+	$(BIN)/python -m exactbounds.verify --all
+
+test: .venv/ready-test
+	$(BIN)/python -m pytest -q -n 2
+
+lint: .venv/ready-lint
+	$(BIN)/ruff check .
+	$(BIN)/mypy
+
+certificates: .venv/ready
+	$(BIN)/python -m exactbounds.verify --all --certificates proofs/certificates
+
+.venv/ready: pyproject.toml
+	$(PYTHON) -m venv .venv
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+.venv/ready-%: .venv/ready
+	$(BIN)/python -m pip install --quiet --editable '.[$*]'
+	touch $@

@@ -1,0 +1,28 @@
+"""The time of `check` as a manuscript grows."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from measure import seconds
+
+from exactbounds import check_manuscript
+
+PAGE = 40 * "Some prose with $x^2$ and \\emph{emphasis}, as a paper has it. % and a comment\n" + (
+    "At least $0.8352$. % exactbounds: ocs d=3\n"
+    "% exactbounds: eta\n\\begin{tabular}{ccc}\n$d$ & 2 & 3 \\\\\n$\\eta$ & 0.875 & 0.9013\n\\end{tabular}\n"
+)
+SHAPES = {
+    "pages": lambda n: PAGE * n,
+    "one table": lambda n: (
+        "% exactbounds: eta\n\\begin{tabular}{cc} $d$ & v \\\\\n" + "3 & 0.9013 \\\\\n" * 10 * n + "\\end{tabular}"
+    ),
+    "one line": lambda n: "\\emph{a} \\begin{x} 1 \\end{x} " * 10 * n + "0.8352 % exactbounds: ocs d=3",
+}
+
+with TemporaryDirectory() as folder:
+    for name, shape in SHAPES.items():
+        times = []
+        for n in (200, 2000):
+            (path := Path(folder, "main.tex")).write_text(shape(n))
+            times.append(seconds(check_manuscript, path))
+        print(f"{name}, {path.stat().st_size / 1e6:.1f} MB: {times[1]:.2f} s; {times[1] / times[0]:.1f}× a tenth")

@@ -1,0 +1,43 @@
+"""f* beside the paper's O(d²) recurrence, its growth with d, and the main job."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+from flint import arb
+from measure import compare, in_new_process, seconds
+
+from exactbounds.bounds.optimal import f_star
+from exactbounds.certified.balls import settle
+
+
+def papers_recurrence(d: int) -> arb:
+    x = arb(1)
+    for _ in range(d):
+        least = (x / (d - 1)).log1p()
+        for m in range(2, d):
+            least = least.min((x * m / (d - m)).log1p() / m)
+        x *= least.exp()
+    return x
+
+
+def ours() -> object:
+    return settle(lambda: f_star(1000, 1000))
+
+
+def theirs() -> arb:
+    return settle(lambda: papers_recurrence(1000))
+
+
+assert theirs().overlaps(ours())
+compare("f*_1000(1000)", seconds(ours), seconds(theirs), "the paper's recurrence")
+small, large = (seconds(settle, lambda d=d: f_star(d, d)) for d in (10**5, 10**6))
+_, megabytes = in_new_process("-m", "exactbounds", "value", "f", "--d", "1000000")
+print(f"d = 10^6: {large:.3g} s and {megabytes:.0f} MB; d = 10^5: {small:.3g} s; {large / small:.1f}× the cost")
+with TemporaryDirectory() as folder:
+    print(
+        "verify --all: {:.1f} s, {:.0f} MB".format(
+            *in_new_process("-m", "exactbounds.verify", "--all", "--out", folder)
+        )
+    )
+checker = Path(__file__).parent.parent / "proofs/check.py"
+print("proofs/check.py: {:.1f} s, {:.0f} MB".format(*in_new_process("-I", "-S", str(checker))))

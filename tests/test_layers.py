@@ -1,0 +1,30 @@
+import ast
+
+import exactbounds
+
+LAYERS = ["errors", "files", "certified", "matching", "bounds", "paper", "report", "cli"]
+
+
+def modules(root):
+    for path in (root / "exactbounds").rglob("*.py"):
+        if (layer := path.relative_to(root).parts[1].removesuffix(".py")) in LAYERS:
+            yield path, layer, list(ast.walk(ast.parse(path.read_text())))
+
+
+def test_imports_point_down(root):
+    for path, layer, nodes in modules(root):
+        names = [f"{n.module}.{alias.name}" for n in nodes if isinstance(n, ast.ImportFrom) for alias in n.names]
+        names += [alias.name for n in nodes if isinstance(n, ast.Import) for alias in n.names]
+        used = {name.split(".")[1] for name in names if name.startswith("exactbounds")}
+        assert used <= set(LAYERS[: LAYERS.index(layer) + 1]), path
+
+
+def test_computations_never_print(root):
+    for path, layer, nodes in modules(root):
+        if layer not in ("report", "cli"):
+            assert "print" not in {node.id for node in nodes if isinstance(node, ast.Name)}, path
+
+
+def test_the_public_api_is_documented(root):
+    page = (root / "docs/api.md").read_text()
+    assert [name for name in exactbounds.__all__ if f"`{name}" not in page or not hasattr(exactbounds, name)] == []
