@@ -12,6 +12,7 @@ Three short arguments are left to the reader, and proofs/ has each in full:
 
 import json
 import re
+import signal
 import sys
 from collections import defaultdict
 from collections.abc import Callable, Iterator
@@ -394,4 +395,6 @@ def main(arguments: list[str]) -> int:
 
 if __name__ == "__main__":
     sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    if hasattr(signal, "SIGPIPE"):  # so that `| head` ends it quietly
+        signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     sys.exit(main(sys.argv[1:]))

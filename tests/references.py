@@ -95,6 +95,19 @@ def g(d, l, shift=0):
     return x
 
 
+def g_by_parametrisation(d, shift=0):
+    """g_d(d) for large d, from the minimiser's parametrisation, which the product does not use for g."""
+    x, s = mpf(1), mpf("0.01")
+    for _ in range(d):
+        y, change = x + shift, 1
+        while y > 2 and abs(change) > 1e-16:  # Newton's method on (e^s − 1)² = y·(s·e^s − e^s + 1)
+            e = mp.exp(s)
+            change = (2 * mp.log(e - 1) - mp.log(y * (s * e - e + 1))) / (2 * e / (e - 1) - s * e / (s * e - e + 1))
+            s -= change
+        x *= mp.exp((y if y <= 2 else s / (1 + mp.expm1(-s) / s)) / d)
+    return x
+
+
 def eta(d):
     half, p = (d + 1) // 2, mpf(d // 2) / d
     return 1 - mp.fsum((i - half) * mp.binomial(d, i) * p ** (d - i) * (1 - p) ** i for i in range(half, d + 1)) / d

@@ -18,8 +18,8 @@ from exactbounds.matching.instance import Instance, as_instance, numbered
 
 DEFAULT_STEPS = 100_000
 # Past these sizes the exact evaluator's default budget runs out. Cycles (d = 2) are far cheaper.
-MAX_SERVERS = {"ranking": 20, "ocs": 18}
-MAX_CYCLE = 64
+MAX_SERVERS, MAX_CYCLE = 20, 64
+_SEARCHABLE = ("ranking", "ocs")
 _NOISE = 0.001  # a finding that scores this much above the best is not worth an exact evaluation
 
 
@@ -54,18 +54,18 @@ def search(
     >>> search(2, 4, steps=500).ratio.exact
     Fraction(5, 6)
     """
-    if algorithm not in MAX_SERVERS:
-        raise unknown("algorithm to search", algorithm, MAX_SERVERS)
+    if algorithm not in _SEARCHABLE:
+        raise unknown("algorithm to search", algorithm, _SEARCHABLE)
     d, n = whole_number("d", d, 2), whole_number("servers", servers, 1)
     if n < d:
         raise InputError(f"a {d}-regular instance needs at least {d} servers, not {n}")
-    if n > (most := MAX_CYCLE if d == 2 else MAX_SERVERS[algorithm]):
+    if n > (most := MAX_CYCLE if d == 2 else MAX_SERVERS):
         raise InputError(f"{n} servers are past the exact evaluator's budget; the limit here is {most}")
     if seconds is not None and not (isinstance(seconds, int | float) and 0 < seconds < math.inf):
         raise InputError(f"seconds must be a positive number, not {seconds!r}")
     if steps is not None or seconds is None:
         steps = whole_number("steps", DEFAULT_STEPS if steps is None else steps, 1)
-    seed, ahead = whole_number("seed", seed, 0), 4 * whole_number("workers", workers, 1)
+    seed, ahead = whole_number("seed", seed, 0), 2 * whole_number("workers", workers, 1)
     deadline = time.time() + (seconds or math.inf)
 
     from exactbounds.matching.restarts import Restart, run_in_order
@@ -77,15 +77,17 @@ def search(
             raise InputError(f"the starting instance must be {d}-regular and unweighted, with {n} servers")
         rows = tuple(tuple(sorted(row)) for row in start.neighbours)
         progress(best := SearchResult(start, ratio(start, algorithm).ratio, 0))
-    f = None if d == 2 else tuple(float(x) for x in settle(lambda: f_star_table(d, d)))
+    # The semi-OCS is Algorithm 2 with a huge f(1).
+    weights = (1.0, 1e9) if d == 2 else tuple(float(x) for x in settle(lambda: f_star_table(d, d - 1)))
+    f = weights if algorithm == "ocs" else None
 
     def restarts() -> Iterator[Restart]:
-        length = min(n, 20) ** 2 * (40 if algorithm == "ranking" else 12)
+        length = min(n, 20) ** 2 * (40 if algorithm == "ranking" else 20)
         for index in count():
             share = length if steps is None else min(length, steps - index * length)
             if share <= 0 or (index and time.time() > deadline):
                 return
-            yield Restart(algorithm, f, d, n, rows, seed, index, share, deadline)
+            yield Restart(f, d, n, rows, seed, index, share, deadline)
 
     for finding in run_in_order(restarts(), executor, ahead):
         taken += finding.steps

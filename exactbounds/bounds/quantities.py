@@ -73,7 +73,7 @@ QUANTITIES = {
         Quantity("marking", "Marking's guarantee 1 - 2 sqrt(H_d/d)", Kind.LOWER,
                  {"d": _ANY}, earlier.marking),
     ]
-}  # fmt: skip
+}
 
 
 def quantity(name: str) -> Quantity:

@@ -51,7 +51,7 @@ def estimate(
     """
     instance = as_instance(graph, arrivals, weights)
     setting = Setting(instance, algorithm, d, f)
-    samples, best = whole_number("samples", samples, 2, 10**8), setting.optimum()
+    samples, best = whole_number("samples", samples, 2, 10**7), setting.optimum()
     run = _runner(setting, Random(whole_number("seed", seed, 0)))
     worth = [float(min(Fraction(1), weight / best)) for weight in instance.weights or ()]
     matched: Counter[int] = Counter()

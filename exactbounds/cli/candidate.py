@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from exactbounds.bounds.candidate import check_candidate
 from exactbounds.cli.shared import integer
 
-EXAMPLES = ["exactbounds candidate --d 3 --f 1,3/2,2.6,6"]
+EXAMPLES = ["exactbounds candidate --d 3 --f 1,3/2,2.6,5.9"]
 
 
 def configure(parser: ArgumentParser) -> None:

@@ -37,7 +37,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--samples", type=integer, metavar="N", help="estimate from N runs instead")
     parser.add_argument("--seed", type=integer, default=0, help="for --samples (default: 0)")
     parser.add_argument("--max-states", type=integer, default=MAX_STATES, metavar="N",
-                        help=f"refuse past this many states, of about 64 bytes (default: {MAX_STATES})")  # fmt: skip
+                        help=f"refuse past this many states, of about 64 bytes (default: {MAX_STATES})")
     parser.add_argument("--digits", type=integer, metavar="N", help="significant digits")
     parser.add_argument("--draw", metavar="OUT", help="draw the instance, as .svg or as .tex (TikZ)")
     parser.add_argument("--verbose", "-v", action="store_true", help="list the servers, however many")
@@ -94,7 +94,7 @@ def _measure(instance: Instance, algorithm: str, options: Namespace, digits: int
             limit = options.max_states
             return ratio(instance, algorithm, d=options.d, f=f, digits=digits, max_states=limit, progress=report)
         return estimate(instance, algorithm, samples=options.samples, seed=options.seed, d=options.d, f=f,
-                        progress=report)  # fmt: skip
+                        progress=report)
 
 
 def _show(instance: Instance, results: list[Measured], options: Namespace, digits: int) -> None:

@@ -8,7 +8,7 @@ import sys
 import time
 from argparse import ArgumentParser, Namespace
 from collections.abc import Iterator
-from concurrent.futures import Executor, ProcessPoolExecutor
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
 from exactbounds.bounds.hardest import DEFAULT_STEPS, SearchResult, search
@@ -30,7 +30,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--algorithm", default="ranking", metavar="NAME", help="ranking (default) or ocs")
     parser.add_argument("--seed", type=integer, default=0, metavar="S", help="default: 0")
     parser.add_argument("--steps", type=integer, metavar="N",
-                        help=f"candidates to try (default: {DEFAULT_STEPS}, or no limit with --seconds)")  # fmt: skip
+                        help=f"candidates to try (default: {DEFAULT_STEPS}, or no limit with --seconds)")
     parser.add_argument("--seconds", type=float, metavar="T", help="stop after this long; not reproducible")
     parser.add_argument("--start", metavar="FILE", help="start from this instance")
     parser.add_argument("--workers", type=integer, metavar="N", help="processes (default: one per core)")
@@ -65,7 +65,9 @@ def run(options: Namespace) -> int:
     try:
         with progress("searching") as report, _pool(workers) as executor:
             search(d, servers, options.algorithm, seed=options.seed, steps=steps, seconds=options.seconds,
-                   start=start, executor=executor, workers=workers, progress=keep)  # fmt: skip
+                   start=start, executor=executor, workers=workers, progress=keep)
+    except BrokenExecutor:
+        raise InputError("a worker process died, perhaps for lack of memory; try fewer --workers") from None
     finally:
         if best is not None:
             _show(best, options, out)
@@ -98,7 +100,8 @@ def _pool(workers: int) -> Iterator[Executor | None]:
         yield pool
     finally:
         if pool:
-            pool.shutdown(wait=False, cancel_futures=True)
+            # No future is cancelled first: Python 3.11 prints a traceback if a broken pool meets one.
             for process in multiprocessing.active_children():
                 process.terminate()
+            pool.shutdown()
         signal.signal(signal.SIGTERM, terminate)

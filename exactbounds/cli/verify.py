@@ -35,7 +35,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--verbose", "-v", action="store_true", help="show every claim")
     parser.add_argument("--deep", action="store_true", help="widen the finite ranges; takes minutes")
     parser.add_argument("--max-precision", type=integer, default=MAX_BITS, metavar="BITS",
-                        help=f"give up as undecided past this precision (default: {MAX_BITS})")  # fmt: skip
+                        help=f"give up as undecided past this precision (default: {MAX_BITS})")
 
 
 def run(options: Namespace) -> int:

@@ -3,55 +3,11 @@
 import math
 import time
 from collections.abc import Callable, Sequence
-from itertools import permutations
 from random import Random
 from typing import TypeAlias
 
-import numpy as np
-
-from exactbounds.matching.ocs import ocs_probabilities
-
 Rows: TypeAlias = tuple[tuple[int, ...], ...]
 Score: TypeAlias = Callable[[Rows], float]
-
-
-class RankSamples:
-    """Scores Ranking on rank orders that all candidates share; on all n! of them if that is few enough.
-
-    A server's rank is one bit, so a request takes the lowest set bit of (its servers & the free ones).
-    """
-
-    def __init__(self, n: int, samples: int, seed: int) -> None:
-        if math.factorial(n) <= 4 * samples:
-            ranks = np.array(list(permutations(range(n))), np.uint8)
-        else:
-            base = np.tile(np.arange(n, dtype=np.uint8), (samples // (2 * n), 1))
-            base = np.random.default_rng(seed).permuted(base, axis=1)
-            # Rotations and reversals give each server every rank equally often, which cuts the noise.
-            ranks = np.concatenate([(turn + shift) % n for turn in (base, n - 1 - base) for shift in range(n)])
-        word = np.min_scalar_type(2**n - 1)
-        self._bits = np.ascontiguousarray(word.type(1) << ranks.T.astype(word))
-        self._all_free = np.full(len(ranks), 2**n - 1, word)
-        self._masks: dict[tuple[int, ...], np.ndarray] = {}
-
-    def __call__(self, rows: Rows) -> float:
-        if len(self._masks) > 4 * len(rows):
-            self._masks = {row: self._masks[row] for row in rows if row in self._masks}
-        free = self._all_free.copy()
-        wanted, taken = np.empty_like(free), np.empty_like(free)
-        for row in rows:
-            if row not in self._masks:
-                self._masks[row] = np.bitwise_or.reduce(self._bits[list(row)])
-            np.bitwise_and(free, self._masks[row], out=wanted)
-            np.negative(wanted, out=taken)
-            taken &= wanted
-            free ^= taken
-        words = free.view(np.uint64) if free.nbytes % 8 == 0 else free
-        return 1 - int(np.bitwise_count(words).sum()) / self._bits.size
-
-
-def ocs_score(f: Sequence[float] | None) -> Score:
-    return lambda rows: float(sum(ocs_probabilities(rows, len(rows), f))) / len(rows)
 
 
 def random_regular(d: int, n: int, rng: Random, shared_tail: bool = False) -> Rows:

@@ -58,7 +58,7 @@ FAMILIES = {
     "grid": Family("Appendix D", {"d": 100}, grid),
     "triangular": Family("request i sees servers i to n", {"n": 2000},
                          lambda n: numbered([range(i, n) for i in range(n)])),
-}  # fmt: skip
+}
 
 
 def family(name: str, d: int | None = None, k: int | None = None, n: int | None = None) -> Instance:

@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
-from exactbounds.matching.annealing import RankSamples, Rows, anneal, canonical, ocs_score, random_regular
+from exactbounds.matching.annealing import Rows, Score, anneal, canonical, random_regular
+from exactbounds.matching.screens import OcsSamples, RankSamples
 
 
 class Finding(NamedTuple):
@@ -19,9 +20,8 @@ class Finding(NamedTuple):
 
 @dataclass(frozen=True)
 class Restart:
-    """`f` holds OCS's weights (None for the semi-OCS); `deadline` is a time.time()."""
+    """`f` holds OCS's weights at the levels below d, or is None for Ranking; `deadline` is a time.time()."""
 
-    algorithm: str
     f: tuple[float, ...] | None
     d: int
     n: int
@@ -39,10 +39,12 @@ class Restart:
         shared_tail = self.start is None and self.index % 2 == 0 and n > 2 * d
         rows = self.start or random_regular(d, n, rng, shared_tail)
         movable = n - (d - 1) * shared_tail
-        if self.algorithm == "ocs":
-            rough = fine = ocs_score(self.f)
-        else:
+        rough: Score
+        fine: Score
+        if self.f is None:
             rough, fine = (RankSamples(n, samples, rng.getrandbits(64)) for samples in (2**13, 2**17))
+        else:
+            rough, fine = (OcsSamples(self.f, n, samples, rng.getrandbits(64)) for samples in (2**12, 2**16))
         heat = 0.036 / n * (0.25 if self.start and self.index % 2 == 0 else 1)
         rows, first = anneal(rows, movable, rough, math.ceil(self.steps * 0.9), heat, rng, self.deadline)
         rows, second = anneal(rows, n, fine, self.steps - first, heat / 12, rng, self.deadline)
@@ -55,13 +57,9 @@ def run_in_order(restarts: Iterable[Restart], executor: Executor | None, ahead: 
         yield from map(Restart.run, restarts)
         return
     pending: deque[Future[Finding]] = deque()
-    try:
-        for restart in restarts:
-            pending.append(executor.submit(Restart.run, restart))
-            if len(pending) >= ahead:
-                yield pending.popleft().result()
-        while pending:
+    for restart in restarts:
+        pending.append(executor.submit(Restart.run, restart))
+        if len(pending) >= ahead:
             yield pending.popleft().result()
-    finally:
-        for future in pending:
-            future.cancel()
+    while pending:
+        yield pending.popleft().result()

@@ -85,7 +85,7 @@ class Section:
     def claim(
         self, id: str, where: str, statement: str, expected: Verdict = Verdict.PROVED,
         rests_on: Sequence[str] = (), printed: str | None = None,
-    ) -> Callable[[Check], Check]:  # fmt: skip
+    ) -> Callable[[Check], Check]:
         """Declare a claim. The function below it is the check, and its docstring states the method."""
 
         def declare(check: Check) -> Check:
@@ -100,20 +100,20 @@ class Section:
     def number(
         self, id: str, where: str, what: str, printed: str, kind: Kind, compute: Callable[[Run], Real],
         method: str, expected: Verdict = Verdict.PROVED, rests_on: Sequence[str] = (),
-    ) -> None:  # fmt: skip
+    ) -> None:
         """Declare a printed number. `compute` never sees it."""
         relation = {Kind.LOWER: "≥", Kind.UPPER: "≤", Kind.PLAIN: "=" if "/" in printed else "≈"}[kind]
         self.claims.append(
             Claim(id, self.title, where, f"{what} {relation} {printed}", method,
                   lambda run: judge(printed, kind, compute(run)), expected, tuple(rests_on), printed)
-        )  # fmt: skip
+        )
 
     def cited(self, id: str, where: str, statement: str, source: str) -> None:
         """Declare a result of other work, which is not re-derived."""
         self.claims.append(
             Claim(id, self.title, where, statement, "Not re-derived.",
                   lambda run: Outcome(Verdict.CITED, f"Source: {source}"), Verdict.CITED, ())
-        )  # fmt: skip
+        )
 
 
 def judge(printed: str, kind: Kind, true: Real) -> Outcome:

@@ -28,7 +28,7 @@ _PGF_STYLES = {
     "-": "solid", "--": "dashed", "-.": "dashdotted", ":": "dotted",
     "o": "only marks, mark=*, mark size=0.9pt", "D": "only marks, mark=diamond*, mark size=2.2pt",
     "s": "only marks, mark=square*, mark size=1.5pt",
-}  # fmt: skip
+}
 
 
 def series(results: Mapping[str, Result]) -> list[Series]:

@@ -8,8 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactbounds import InputError, family, ratio, search
-from exactbounds.matching.annealing import RankSamples, canonical, random_regular
+from exactbounds.matching.annealing import canonical, random_regular
 from exactbounds.matching.instance import numbered
+from exactbounds.matching.screens import OcsSamples, RankSamples
 
 
 def test_the_result_is_regular_exact_and_below_the_paper():
@@ -54,12 +55,17 @@ def test_the_screen_agrees_with_the_exact_ratio(n, error):
     assert abs(RankSamples(n, 2**13, 0)(rows) - float(ratio(rows).ratio)) < error
 
 
+def test_the_ocs_screen_agrees_with_the_exact_ratio():
+    rows, f = random_regular(3, 12, Random(0)), [1, 3, 20]
+    assert abs(OcsSamples(f, 12, 2**16, 0)(rows) - float(ratio(rows, "ocs", f=f).ratio)) < 0.001
+
+
 @pytest.mark.parametrize(
     "arguments",
     [{"d": 4, "servers": 3}, {"d": 3, "servers": 40}, {"d": 1, "servers": 4}, {"d": 3, "servers": 8, "steps": 0},
      {"d": 3, "servers": 8, "seconds": float("nan")}, {"d": 3, "servers": 8, "algorithm": "random"},
      {"d": 3, "servers": 8, "start": [[1, 2], [1, 2]]}],
-)  # fmt: skip
+)
 def test_impossible_parameters(arguments):
     with pytest.raises(InputError):
         search(**arguments)

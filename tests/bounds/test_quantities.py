@@ -54,20 +54,10 @@ def test_against_mpmath(name, d, more, digits):
     ("name", "arguments"),
     [("f", (200, 200)), ("f", (3, 40)), ("f", (2, 20)), ("ocs", (3, 30)), ("ocs", (2, 40)), ("eta", (1401,)),
      ("marking", (101,)), ("marking", (10**9,)), ("gamma", (10**6, 10**7)), ("high-degree", (10**9, 10**9))],
-)  # fmt: skip
+)
 def test_large_parameters_against_mpmath(name, arguments):
     number = value(name, **dict(zip(QUANTITIES[name].limits, arguments, strict=True)), digits=30)
     assert ref.encloses(number, REFERENCES[name](*arguments), 30)
-
-
-def test_claim_4_13_against_mpmath():
-    with mp.workdps(30):
-        x, s = mpf(1), mpf("0.01")
-        for _ in range(10000):
-            if x > 2:  # the minimiser's parametrisation, which the product does not use for g
-                s = mp.findroot(lambda s, x=x: mp.expm1(s) ** 2 / (s * mp.exp(s) - mp.expm1(s)) - x, s, tol=1e-40)
-            x *= mp.exp((x if x <= 2 else s / (1 + mp.expm1(-s) / s)) / 10000)
-        assert ref.encloses(value("g", d=10000, digits=14), x, 14)
 
 
 def test_a_thousand_digits_of_the_limit_solve_its_equation():

@@ -54,10 +54,11 @@ def test_explain_and_list(cli):
 def test_value_forms(cli):
     assert json.loads(cli("value gamma --d 2 --digits 3 --json").out) == {
         "name": "gamma", "d": 2, "k": 2, "lower": "0.916", "upper": "0.917", "exact": "11/12",
-    }  # fmt: skip
+    }
     assert [row["d"] for row in json.loads(cli("value eta --d 3..5,20 --json").out)] == [3, 4, 5, 20]
     assert len(cli("value gamma --d 2..4 --k 2..4 --csv").out.splitlines()) == 7
     assert json.loads(cli("value ocs --d 3 --k 200 --json").out)["upper"] == "1"
+    assert "& 1.0000 " in cli("value gamma --d 2 --k 1000000 --latex").out
     assert cli("value ranking-small --d 2 --exact").out == "119/144\n"
     Path("t.tex").write_text(cli("value gamma --d 2,3 --k 4..5 --latex").out)
     assert cli("check t.tex --strict").out == "4 numbers checked, 0 faults.\n"

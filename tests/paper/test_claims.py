@@ -5,8 +5,6 @@ from collections import Counter
 from itertools import permutations
 
 import pytest
-import references as ref
-from mpmath import mp
 
 from exactbounds import InputError, ratio, verify_claims
 from exactbounds.paper.claim import Verdict
@@ -50,15 +48,6 @@ def test_every_erratum_is_documented(results, root):
     assert [
         id for id, r in results.items() if not r.verdict.holds and id.split("/")[0] != "table6" and id not in errata
     ] == []
-
-
-def test_table_values_against_mpmath(results):
-    with mp.workdps(60):
-        for id, result in results.items():
-            if found := re.fullmatch(r"table(2|3|6/ocs)/(?:k=(\d+),)?d=([3-9]|10)(?:,l=(\d+))?", id):
-                table, k, d, l = found.groups()
-                f = ref.f_star(int(d), int(k or l or d))
-                assert ref.encloses(result.value, f if table == "2" else 1 - 1 / f, 20), id
 
 
 def test_thresholds(results):

@@ -26,7 +26,7 @@ STYLES = [
     r"83.52\%", r"83{,}52\,\%", r"\SI{83.52}{\percent}", r"0.8352\ldots", r"$\frac{649}{777}$", "649/777",
     r"{\bf 0.8352}", r"\textcolor{red!50}{0.8352}$^{*}$", r"0.8352\cite[p.~3]{a21}", r"0.8352\footnote{See 2.}",
     r"$8.352\times10^{-1}$", r"\(\geq 0.8352\)", r"0.835\,2",
-]  # fmt: skip
+]
 
 
 @pytest.mark.parametrize("style", STYLES)
@@ -83,6 +83,8 @@ PAIR = [("ocs", 2, 2, "0.875"), ("gamma", 2, 2, "0.917"), ("ocs", 3, 3, "0.835")
         ("eta", r"\multicolumn{3}{c}{Table of 2} \\ \textbf{d} & \textbf{2} & $3$ \\ r & 0.875 & 0.9013", ONE),
         ("eta", r"& \multicolumn{2}{c}{$d$} \\ \cmidrule(lr){2-3} & 2 & 3 \\ r & 0.875 & 0.9013", ONE),
         ("eta", r"& 2 & 3 \\ r & 0.875 & 0.9013", ONE),
+        ("eta", r"Degree & $\eta$ \\ 2 & 0.875 \\ 3 & 0.9013", ONE),
+        ("gamma", r"$d$ & 2 & 2 & 3 \\ $k$ & 3 & 4 & 4 \\ v & 0.969 & 0.988 & 0.935", TWO),
         ("eta/-", r"$d$ & $\eta$ & note \\ 2 & 0.875 & tight \\ 3 & 0.9013 & open", ONE),
         ("gamma", r"$k\backslash d$ & 2 & 3 \\ 3 & 0.969 & - \\ 4 & 0.988 & 0.935", TWO),
         ("gamma", r"\diagbox{$d$}{$k$} & 3 & 4 \\ 2 & 0.969 & 0.988 \\ 3 & $-$ & 0.935", TWO),
@@ -102,7 +104,7 @@ PAIR = [("ocs", 2, 2, "0.875"), ("gamma", 2, 2, "0.917"), ("ocs", 3, 3, "0.835")
         ("ocs/gamma", r"$d$ & \multicolumn{2}{c}{2} & \multicolumn{2}{c}{3} \\ v&0.875&0.917&0.835&0.882", PAIR),
         ("f", r"$d \backslash \ell$ & 0 & 1 \\ 2 & 1 & 2", [("f", 2, None, "1"), ("f", 2, None, "2")]),
     ],
-)  # fmt: skip
+)
 def test_table_layouts(check, mark, body, cells):
     findings = check(table(mark, body))
     assert sorted((f.quantity, f.parameters["d"], f.parameters.get("k"), f.printed) for f in findings) == sorted(cells)

@@ -19,7 +19,7 @@ from exactbounds.paper.claims import (
 _IN_ORDER = (
     introduction, ranking_general, ranking_small, ocs_candidates, ocs_ratio, appendix_a, appendix_b,
     appendix_c, appendix_d, appendix_e, every_d, harder_instances, written_proofs,
-)  # fmt: skip
+)
 
 DECLARED = [claim for module in _IN_ORDER for claim in module.section.claims]
 CLAIMS = {claim.id: claim for claim in DECLARED}

@@ -17,12 +17,12 @@ def _(run: Run) -> Outcome:
 
 
 section.cited("cited/marking-unmarked", "Appendix A", "On the cycle, s_i is unmarked with probability (1 + ε)/2.",
-              "Cohen and Wajc (2018), Lemma 4.3")  # fmt: skip
+              "Cohen and Wajc (2018), Lemma 4.3")
 
 
 @section.claim("appendix-A/three-quarters", "Appendix A",
                "The mean of P₁ is (3 − 2ε − ε²)/4, which is at most 3/4 for all ε ≥ 0.",
-               rests_on=["cited/marking-unmarked"])  # fmt: skip
+               rests_on=["cited/marking-unmarked"])
 def _(run: Run) -> Outcome:
     """SymPy reduces the identity to zero; the gap to 3/4 is a polynomial with positive coefficients."""
     import sympy as sp

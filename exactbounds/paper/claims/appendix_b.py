@@ -16,7 +16,7 @@ COUNTED = "All 8! rank orders are counted, with equal states merged."
 
 
 @section.claim("lemma-B.1", "Lemma B.1", "The vector g of Definition 3.6 has the law of the sorted ranks θ.",
-               Verdict.CHECKED, [LEMMA_3_4])  # fmt: skip
+               Verdict.CHECKED, [LEMMA_3_4])
 def _(run: Run) -> Outcome:
     """By SymPy's Jacobian, g has the density (d − 1)! on the ordered simplex, as θ does. That proves each case
     for all t. The written proof covers every d."""
@@ -37,6 +37,6 @@ def _matched_after(requests: int) -> list[fmpq]:
 
 
 section.number("appendix-B/1-6", "Proof of Lemma 3.7", "P(s₃ is unmatched when r₇ arrives)", "1/6", Kind.PLAIN,
-               lambda run: 1 - _matched_after(6)[2], COUNTED)  # fmt: skip
+               lambda run: 1 - _matched_after(6)[2], COUNTED)
 section.number("appendix-B/11-36", "Proof of Lemma 3.7", "P(r₇ is matched)", "11/36", Kind.PLAIN,
-               lambda run: sum(_matched_after(7), fmpq(0)) - sum(_matched_after(6)), COUNTED)  # fmt: skip
+               lambda run: sum(_matched_after(7), fmpq(0)) - sum(_matched_after(6)), COUNTED)

@@ -25,7 +25,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("family/grid/eta", "Figure 8", "On the grid, Ranking and OCS both achieve exactly η(d).",
-               Verdict.CHECKED)  # fmt: skip
+               Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """Exact evaluation of both algorithms on the whole grid."""
 
@@ -39,7 +39,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("theorem-D.1", "Theorem D.1", "On d-regular graphs no algorithm is better than η(d)-competitive.",
-               Verdict.CHECKED, ["family/grid", "family/grid/eta"])  # fmt: skip
+               Verdict.CHECKED, ["family/grid", "family/grid/eta"])
 def _(run: Run) -> Outcome:
     """On the grid with shuffled rows, the law of a column's free servers is built row by row, for an algorithm
     that matches whenever it can. That such an algorithm is best is the paper's argument, and is not checked."""
@@ -95,7 +95,7 @@ def _(run: Run) -> Outcome:
 
 def _cell(d: int, digits: str) -> None:
     section.number(f"table5/d={d}", "Table 5", f"η({d})", digits, Kind.UPPER, lambda run: eta.eta_by_sum(d),
-                   "The sum of Theorem D.1 in exact rationals.")  # fmt: skip
+                   "The sum of Theorem D.1 in exact rationals.")
 
 
 for _d, _digits in printed.TABLE_5.items():

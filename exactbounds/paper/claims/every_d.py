@@ -15,7 +15,7 @@ GUARANTEE = ["cited/semi-ocs", "corollary-4.3", "lemma-4.8", OCS_PROOF, *TAIL_ST
 
 
 @section.claim("all-d/ocs-0.835", "Abstract", "OCS is at least 0.835-competitive for every d ≥ 2.",
-               rests_on=GUARANTEE, printed="0.835")  # fmt: skip
+               rests_on=GUARANTEE, printed="0.835")
 def _(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point, and each smaller d is computed."""
     target = fmpq(835, 1000)
@@ -26,7 +26,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("all-d/ocs-beats-ranking", "Abstract",
                "The OCS guarantee exceeds the paper's upper bound for Ranking for every d ≥ 2.",
-               rests_on=["gamma/decreasing", "theorem-3.1", LEMMA_3_4, *GUARANTEE])  # fmt: skip
+               rests_on=["gamma/decreasing", "theorem-3.1", LEMMA_3_4, *GUARANTEE])
 def _(run: Run) -> Outcome:
     """Once the tail's rising floor is above the falling γ it stays there, and each smaller d is computed."""
     at = run.once(limit.limit)
@@ -39,7 +39,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("all-d/ocs-limit", "Theorem 4.9",
-               "f*_d(d) and g_d(d) tend to one limit G, and 1 − 1/G exceeds 0.8976.", rests_on=TAIL_STEPS)  # fmt: skip
+               "f*_d(d) and g_d(d) tend to one limit G, and 1 − 1/G exceeds 0.8976.", rests_on=TAIL_STEPS)
 def _(run: Run) -> Outcome:
     """The root of the defining integral is certified by a change of sign."""
     value = run.once(limit.limit).value

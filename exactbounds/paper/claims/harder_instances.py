@@ -8,7 +8,7 @@ from math import factorial
 from flint import fmpq
 
 from exactbounds.bounds import gamma, layered, optimal
-from exactbounds.certified.balls import less, rational
+from exactbounds.certified.balls import Real, less, rational
 from exactbounds.certified.number import show
 from exactbounds.matching import families
 from exactbounds.matching.instance import numbered
@@ -30,17 +30,18 @@ def _record(record: Record) -> None:
     statement = f"On this {d}-regular instance of {n} servers, the ratio of {name} is exactly the recorded fraction"
 
     @section.claim(f"record/{algorithm}/d={d}", "Search", statement + (", below the paper's bound." if beats else "."),
-                   rests_on=[RECURSIONS])  # fmt: skip
+                   rests_on=[RECURSIONS])
     def check(run: Run) -> Outcome:
         """Degrees are counted, NetworkX finds the optimum, and the algorithm is evaluated exactly."""
         if not (instance.is_regular(d) and matches_all_servers(instance)):
             return Outcome(Verdict.REFUTED, f"The instance is not {d}-regular.", instance=instance)
+        value: Real
         if algorithm == "ranking":
             value, papers = ranking_share(instance), papers_ranking_bound(d)
         else:
             value = sum(ocs_probabilities(instance.neighbours, n, optimal.f_star_table(d, d)), fmpq(0)) / n
             papers = ocs(run, d)
-        holds = value == rational(claimed) and (not beats or less(value, papers))
+        holds = isinstance(value, fmpq) and value == rational(claimed) and (not beats or less(value, papers))
         detail = f"The ratio is {show(value, 6, False)}; the paper's bound is {show(papers, 6, False)}"
         return replace(decided(holds, detail, value), instance=instance)
 
@@ -51,7 +52,7 @@ for _entry in RECORDS:
 
 @section.claim("layered/recursion", "Three-layer family",
                "The instance is d-regular, and the recursion gives Ranking's ratio on it.",
-               Verdict.CHECKED, [LAYERED])  # fmt: skip
+               Verdict.CHECKED, [LAYERED])
 def _(run: Run) -> Outcome:
     """The recursion is compared with the general evaluator. The written proof covers every d."""
     last = run.reach(6, 8)
@@ -76,7 +77,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("layered/every-d", "Three-layer family",
                "For every d ≥ 4, Ranking's ratio on the three-layer instance is below 1 − 1/(2e).",
-               rests_on=["layered/recursion", "layered/integral", LAYERED])  # fmt: skip
+               rests_on=["layered/recursion", "layered/integral", LAYERED])
 def _(run: Run) -> Outcome:
     """A falling upper bound covers every d from some point, and each smaller d is computed exactly.
     The value shown is that bound's limit."""
@@ -95,7 +96,7 @@ def _hill_loss(up: int, down: int) -> fmpq:
 
 
 @section.claim("cycles/exhaustive", "d = 2", "On no cycle, in any order of arrival, is Ranking's ratio below 119/144.",
-               Verdict.CHECKED, [CYCLES])  # fmt: skip
+               Verdict.CHECKED, [CYCLES])
 def _(run: Run) -> Outcome:
     """Every order of arrival up to symmetry is evaluated exactly, and compared with the formula by hills."""
     last = run.reach(10, 18)
@@ -113,7 +114,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("cycles/optimal", "d = 2", "On 2-regular graphs Ranking's competitive ratio is exactly 119/144.",
-               rests_on=["lemma-3.7", "cycles/exhaustive", CYCLES])  # fmt: skip
+               rests_on=["lemma-3.7", "cycles/exhaustive", CYCLES])
 def _(run: Run) -> Outcome:
     """The loss per server is computed for each hill of up to 5 servers; a longer one loses under 1/6."""
     worst = max(_hill_loss(up, down) / (up + down) for up in range(1, 5) for down in range(1, 6 - up))

@@ -20,29 +20,29 @@ section = Section("Abstract and Section 1")
 LIMIT = "The limit of the guarantee, from one certified integral."
 
 section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3, its lowest", "0.835", Kind.LOWER,
-               lambda run: ocs(run, 3), F_STAR, rests_on=["all-d/ocs-0.835"])  # fmt: skip
+               lambda run: ocs(run, 3), F_STAR, rests_on=["all-d/ocs-0.835"])
 section.number("text/ocs-0.897", "Abstract", "The OCS guarantee as d → ∞", "0.897", Kind.LOWER,
-               lambda run: limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])  # fmt: skip
+               lambda run: limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
 section.number("text/ranking-0.816", "Abstract", "Ranking's upper bound 1 − 1/(2e)", "0.816", Kind.UPPER,
-               lambda run: gamma.gamma_limit(), BALLS, Verdict.UNSAFE)  # fmt: skip
+               lambda run: gamma.gamma_limit(), BALLS, Verdict.UNSAFE)
 section.number("text/kvv-0.632", "Section 1", "1 − 1/e", "0.632", Kind.PLAIN,
-               lambda run: 1 - arb(-1).exp(), BALLS)  # fmt: skip
+               lambda run: 1 - arb(-1).exp(), BALLS)
 
 section.cited("cited/high-degree", "Section 1", "High-Degree and Random are (1 − (1 − 1/d)^k)-competitive.",
-              "Naor and Wajc (2018)")  # fmt: skip
+              "Naor and Wajc (2018)")
 section.cited("cited/marking", "Section 1", "Marking is (1 − 2√(H_d/d))-competitive on d-regular graphs.",
-              "Cohen and Wajc (2018)")  # fmt: skip
+              "Cohen and Wajc (2018)")
 section.cited("cited/other-models", "Section 1",
               "The ratios 0.5086, 0.5368, 0.593, 0.589 and 0.505 for other matching problems.",
-              "Fahrbach et al., Blanc and Charikar, Gao et al. and Delong et al.")  # fmt: skip
+              "Fahrbach et al., Blanc and Charikar, Gao et al. and Delong et al.")
 section.cited("cited/semi-ocs", "Section 1.1",
               "The two-way semi-OCS leaves a server of degree k unmatched with probability at most 2^(1 − 2^k).",
-              "Gao et al. (2021)")  # fmt: skip
+              "Gao et al. (2021)")
 
 
 def _marking_threshold(name: str, last: int, level: Callable[[], Real]) -> None:
     @section.claim(f"text/marking-{last}", "Section 1", f"Marking's guarantee is below {name} for every d ≤ {last}.",
-                   printed=str(last))  # fmt: skip
+                   printed=str(last))
     def check(run: Run) -> Outcome:
         """Balls for each d in turn, up to the first that fails. H_d/d, a mean of falling terms, decreases."""
         true_last = next(d for d in count(2) if not less(earlier.marking(d), level())) - 1
@@ -53,11 +53,11 @@ _marking_threshold("1/2", 79, lambda: fmpq(1, 2))
 _marking_threshold("1 − 1/e", 168, lambda: 1 - arb(-1).exp())
 
 section.number("text/ranking-0.8264", "Section 1.1", "119/144", "0.8264", Kind.PLAIN,
-               lambda run: fmpq(119, 144), EXACT, rests_on=["lemma-3.7"])  # fmt: skip
+               lambda run: fmpq(119, 144), EXACT, rests_on=["lemma-3.7"])
 section.number("text/ranking-0.8161", "Section 1.1", "1 − 1/(2e)", "0.8161", Kind.UPPER,
-               lambda run: gamma.gamma_limit(), BALLS)  # fmt: skip
+               lambda run: gamma.gamma_limit(), BALLS)
 section.number("text/semi-ocs-0.875", "Section 1.1", "The two-way semi-OCS guarantee at d = 2", "0.875",
-               Kind.LOWER, lambda run: earlier.semi_ocs(2), EXACT, rests_on=["cited/semi-ocs"])  # fmt: skip
+               Kind.LOWER, lambda run: earlier.semi_ocs(2), EXACT, rests_on=["cited/semi-ocs"])
 
 
 @section.claim("text/semi-ocs-optimal", "Section 1.1", "At d = 2 that guarantee equals the upper bound η(2).")
@@ -86,11 +86,11 @@ def _(run: Run) -> Outcome:
 
 
 section.number("text/gao-0.813", "Section 1.1", "1 − e^(−1.679)", "0.813", Kind.LOWER,
-               lambda run: 1 - 1 / earlier.gao_candidate(3, 3), BALLS)  # fmt: skip
+               lambda run: 1 - 1 / earlier.gao_candidate(3, 3), BALLS)
 section.number("text/ocs-0.8352", "Section 1.1", "The OCS guarantee at d = 3", "0.8352", Kind.LOWER,
-               lambda run: ocs(run, 3), F_STAR)  # fmt: skip
+               lambda run: ocs(run, 3), F_STAR)
 section.number("text/ocs-0.8976", "Section 1.1", "The OCS guarantee as d → ∞", "0.8976", Kind.LOWER,
-               lambda run: limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])  # fmt: skip
+               lambda run: limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
 
 
 def _ranking_takes_seen_server(run: Run) -> fmpq:
@@ -101,7 +101,7 @@ def _ranking_takes_seen_server(run: Run) -> fmpq:
 
 
 section.number("figure2/ranking", "Figure 2", "With s₂ and s₃ both free, P(Ranking gives r₂ the server s₂)",
-               "1/3", Kind.PLAIN, _ranking_takes_seen_server, "All 3! rank orders.")  # fmt: skip
+               "1/3", Kind.PLAIN, _ranking_takes_seen_server, "All 3! rank orders.")
 
 
 @section.claim("figure2/ocs", "Figure 2", "With s₂ and s₃ both free, the semi-OCS always gives r₂ the server s₂.")

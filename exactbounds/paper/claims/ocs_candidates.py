@@ -22,7 +22,7 @@ section = Section("Section 4: OCS")
 
 @section.claim("lemma-4.2", "Lemma 4.2",
                "After any round, a set A of servers is unmatched with probability at most 1/Π f(l_s).",
-               Verdict.CHECKED, [OCS_PROOF])  # fmt: skip
+               Verdict.CHECKED, [OCS_PROOF])
 def _(run: Run) -> Outcome:
     """The exact law of the unmatched set under f*_d and under (d/(d − 1))^l, for every subset after every
     round of every instance up to relabelling. The written proof covers all instances."""
@@ -43,7 +43,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("corollary-4.3", "Corollary 4.3",
                "On (d, d)-bounded graphs, with any server weights, Algorithm 2 is (1 − 1/f(d))-competitive.",
-               Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])  # fmt: skip
+               Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])
 def _(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
     most = run.reach(5, 6)
@@ -77,7 +77,7 @@ _candidate("candidate/geometric", "f(l) = (d/(d − 1))^l", _geometric)
 _candidate("candidate/gao", "The function of Gao et al.", earlier.gao_candidate)
 
 section.number("text/gao-0.8134", "Section 4.1", "1 − exp(−1 − 0.5 − 0.179)", "0.8134", Kind.LOWER,
-               lambda run: 1 - 1 / earlier.gao_candidate(3, 3), BALLS)  # fmt: skip
+               lambda run: 1 - 1 / earlier.gao_candidate(3, 3), BALLS)
 
 
 def _feasible_tables(d: int, table: list[fmpq], last: int, step: fmpq) -> Iterator[list[fmpq]]:
@@ -92,7 +92,7 @@ def _feasible_tables(d: int, table: list[fmpq], last: int, step: fmpq) -> Iterat
 
 
 @section.claim("theorem-4.5", "Theorem 4.5", "f* is a candidate function, and no candidate exceeds it at any l.",
-               Verdict.CHECKED, ["lemma-4.8", OCS_PROOF, CONVEXITY])  # fmt: skip
+               Verdict.CHECKED, ["lemma-4.8", OCS_PROOF, CONVEXITY])
 def _(run: Run) -> Outcome:
     """Every candidate on a grid of values is compared with f*. Computing f* here takes O(d) steps, within the
     theorem's O(d²). The written proof covers all candidates."""
@@ -112,7 +112,7 @@ def _a_over_b(a: Sequence[fmpq], d: int, m: int, t: int, levels: Sequence[int]) 
 
 
 @section.claim("lemma-4.7", "Lemma 4.7", "Under Condition (2), the minimum in Equation (3) is attained at t = m.",
-               Verdict.CHECKED, ["lemma-4.7/derivative", OCS_PROOF])  # fmt: skip
+               Verdict.CHECKED, ["lemma-4.7/derivative", OCS_PROOF])
 def _(run: Run) -> Outcome:
     """Exact rationals, for every 1 ≤ t ≤ m and every list of levels. The written proof covers all sequences."""
     last = run.reach(5, 7)
@@ -148,7 +148,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-4.7/exponent", "Proof of Lemma 4.7",
-               "The last lower bound equals (A(z − 1, t + t′, L′)/B(z − 1))^(mt).", Verdict.REFUTED)  # fmt: skip
+               "The last lower bound equals (A(z − 1, t + t′, L′)/B(z − 1))^(mt).", Verdict.REFUTED)
 def _(run: Run) -> Outcome:
     """Both sides as exact rationals, raised to the power t + t′ to clear the root."""
     d, m, t, repeats, a = 4, 3, 1, 1, [fmpq(1), fmpq(4, 3)]  # a(0), a(z − 1); L = (0, 1)

@@ -18,12 +18,12 @@ section = Section("Section 4: OCS")
 
 def _table_2_cell(d: int, l: int, digits: str) -> None:
     section.number(f"table2/d={d},l={l}", "Table 2", f"f*_{d}({l})", digits, Kind.PLAIN,
-                   lambda run: optimal.f_star(d, l), F_STAR, rests_on=[CONVEXITY])  # fmt: skip
+                   lambda run: optimal.f_star(d, l), F_STAR, rests_on=[CONVEXITY])
 
 
 def _guarantee_cell(table: int, d: int, digits: str) -> None:
     section.number(f"table{table}/d={d}", f"Table {table}", f"The OCS guarantee 1 − 1/f*_{d}({d})", digits,
-                   Kind.LOWER, lambda run: ocs(run, d), F_STAR, rests_on=[CONVEXITY])  # fmt: skip
+                   Kind.LOWER, lambda run: ocs(run, d), F_STAR, rests_on=[CONVEXITY])
 
 
 for _d, _row in printed.TABLE_2.items():
@@ -35,7 +35,7 @@ for _table, _cells in ((3, printed.TABLE_3), (4, printed.TABLE_4)):
 
 
 @section.claim("text/marking-3300", "Section 4.3", "The OCS guarantee exceeds Marking's for every d ≤ 3300.",
-               rests_on=["tail/constants", "tail/parametrisation", TAIL], printed="3300")  # fmt: skip
+               rests_on=["tail/constants", "tail/parametrisation", TAIL], printed="3300")
 def _(run: Run) -> Outcome:
     """Each d is settled by the tail's floor, or else by f* itself. From the d at which the tail's falling
     ceiling is below Marking's rising guarantee, no later d can qualify."""
@@ -52,7 +52,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("theorem-4.9", "Theorem 4.9", "For all large d, Algorithm 2 is at least 0.8976-competitive.",
-               rests_on=["all-d/ocs-limit", "corollary-4.3", OCS_PROOF, TAIL], printed="0.8976")  # fmt: skip
+               rests_on=["all-d/ocs-limit", "corollary-4.3", OCS_PROOF, TAIL], printed="0.8976")
 def _(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point. Below it, f* is computed for each d in turn
     until one falls short."""
@@ -67,7 +67,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-4.11", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with g as Definition 4.10 prints it.",
-               Verdict.REFUTED, [CONVEXITY])  # fmt: skip
+               Verdict.REFUTED, [CONVEXITY])
 def _(run: Run) -> Outcome:
     """f* exactly, and a two-sided enclosure of g."""
     f, g = optimal.f_star(2, 1), relaxed.g(2, 1, as_printed=True)
@@ -79,7 +79,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-4.11/corrected", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with Definition 4.10 corrected.",
-               Verdict.CHECKED, [CONVEXITY])  # fmt: skip
+               Verdict.CHECKED, [CONVEXITY])
 def _(run: Run) -> Outcome:
     """Enclosures of both sides. The written proof covers every d and l."""
     last = run.reach(30, 120)
@@ -93,7 +93,7 @@ def _(run: Run) -> Outcome:
 
 def _doubling(id: str, definition: str, as_printed: bool) -> None:
     @section.claim(id, "Lemma 4.12", f"g_2d(2l) ≥ g_d(l), with Definition 4.10 {definition}.", Verdict.CHECKED,
-                   [CONVEXITY])  # fmt: skip
+                   [CONVEXITY])
     def check(run: Run) -> Outcome:
         """Enclosures of both sides."""
         last = run.reach(25, 100)
@@ -113,9 +113,9 @@ _doubling("lemma-4.12/corrected", "corrected", as_printed=False)
 STEPS = "Each of the 10,000 steps is enclosed: from above at a point t, and from below by the tangent there."
 section.number("claim-4.13", "Claim 4.13", "g_10000(10000), with Definition 4.10 corrected,", "9.7657",
                Kind.LOWER, lambda run: relaxed.g(10000, 10000), STEPS,
-               rests_on=["claim-4.13/as-printed", CONVEXITY])  # fmt: skip
+               rests_on=["claim-4.13/as-printed", CONVEXITY])
 section.number("claim-4.13/as-printed", "Claim 4.13", "g_10000(10000), with Definition 4.10 as printed,", "9.7657",
                Kind.LOWER, lambda run: relaxed.g(10000, 10000, as_printed=True), STEPS,
-               rests_on=[CONVEXITY])  # fmt: skip
+               rests_on=[CONVEXITY])
 section.number("text/ratio-0.8976", "Section 4.3", "1 − 1/9.7657", "0.8976", Kind.LOWER,
-               lambda run: 1 - fmpq(10000, 97657), EXACT)  # fmt: skip
+               lambda run: 1 - fmpq(10000, 97657), EXACT)

@@ -21,11 +21,11 @@ CONCAVITY_WITNESS = fmpq(7, 10), fmpq(9, 10)
 
 for _d, _printed in {2: "0.917", 3: "0.882"}.items():
     section.number(f"text/gamma-{_printed}", "Section 3", f"γ({_d})", _printed, Kind.UPPER,
-                   lambda run, d=_d: gamma.gamma(d, d), EXACT)  # type: ignore[misc]  # fmt: skip
+                   lambda run, d=_d: gamma.gamma(d, d), EXACT)  # type: ignore[misc]
 
 
 @section.claim("family/ranking-general", "Section 3.1",
-               "The instance is d-regular, and its optimum is 2d − 1.", Verdict.CHECKED)  # fmt: skip
+               "The instance is d-regular, and its optimum is 2d − 1.", Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     last = run.reach(12, 60)
@@ -37,7 +37,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("theorem-3.1", "Theorem 3.1", "On d-regular graphs Ranking is at most γ(d)-competitive.",
-               Verdict.CHECKED, ["family/ranking-general", "lemma-3.4", LEMMA_3_4, RECURSIONS])  # fmt: skip
+               Verdict.CHECKED, ["family/ranking-general", "lemma-3.4", LEMMA_3_4, RECURSIONS])
 def _(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with γ(d). The written proof covers every d."""
     last = run.reach(40, 100)
@@ -77,7 +77,7 @@ def _gamma_at_most_from(bound: fmpq) -> int:
 
 
 @section.claim("corollary-3.2", "Corollary 3.2", "For all large d, Ranking is at most 0.8161-competitive.",
-               rests_on=["theorem-3.1", "gamma/limit", "gamma/decreasing", LEMMA_3_4], printed="0.8161")  # fmt: skip
+               rests_on=["theorem-3.1", "gamma/limit", "gamma/decreasing", LEMMA_3_4], printed="0.8161")
 def _(run: Run) -> Outcome:
     """The limit of γ is enclosed, and bisection finds the first d that reaches the bound."""
     bound, limit = fmpq(8161, 10000), gamma.gamma_limit()
@@ -87,7 +87,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("text/gamma-0.826-from-20", "Section 3.2", "γ(d) ≤ 0.826 for every d ≥ 20.",
-               rests_on=["gamma/decreasing"], printed="0.826")  # fmt: skip
+               rests_on=["gamma/decreasing"], printed="0.826")
 def _(run: Run) -> Outcome:
     """γ(20) exactly; γ decreases."""
     bound, value = fmpq(826, 1000), gamma.gamma(20, 20)
@@ -96,7 +96,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-3.4", "Lemma 3.4", "E[F(θ)] ≤ F(1/d, …, (d − 1)/d).", Verdict.CHECKED,
-               ["lemma-3.4/martingale", "lemma-3.4/harris", LEMMA_3_4, RECURSIONS])  # fmt: skip
+               ["lemma-3.4/martingale", "lemma-3.4/harris", LEMMA_3_4, RECURSIONS])
 def _(run: Run) -> Outcome:
     """Both sides as exact rationals. The written proof replaces the paper's and covers every d."""
     last = run.reach(40, 100)
@@ -163,7 +163,7 @@ def _(run: Run) -> Outcome:
         cleared = sum(
             (c * prod(u**a * (1 + u) ** (d - a) for u, a in zip(ranks, powers, strict=True))
              for powers, c in bend.terms()), ring.zero,
-        )  # fmt: skip
+        )
         return all(c >= 0 for c in cleared.coeffs())
 
     last = run.reach(5, 6)

@@ -23,7 +23,7 @@ def by_counting(d: int) -> fmpq:
 
 
 @section.claim("family/ranking-small", "Section 3.2", "The instance is d-regular, and its optimum is 2d².",
-               Verdict.CHECKED)  # fmt: skip
+               Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     last = run.reach(8, 30)
@@ -40,12 +40,12 @@ def _by_all_orders(run: Run) -> fmpq:
 
 
 section.number("lemma-3.7", "Lemma 3.7", "Ranking's ratio on the 2-regular instance of Figure 6 (left)",
-               "119/144", Kind.PLAIN, _by_all_orders, "Algorithm 1 is run on each of the 8! rank orders.")  # fmt: skip
+               "119/144", Kind.PLAIN, _by_all_orders, "Algorithm 1 is run on each of the 8! rank orders.")
 
 
 def _upper_bound(id: str, where: str, d: int, digits: str) -> None:
     section.number(id, where, f"Ranking's ratio on the small-d instance at d = {d}", digits, Kind.UPPER,
-                   lambda run: run.once(by_counting, d), COUNTED, rests_on=[RECURSIONS])  # fmt: skip
+                   lambda run: run.once(by_counting, d), COUNTED, rests_on=[RECURSIONS])
 
 
 for _d, _digits in printed.TABLE_1.items():
@@ -55,7 +55,7 @@ _upper_bound("text/ranking-0.826", "Section 3", 3, "0.826")
 
 
 @section.claim("recursions/literal", "Table 1", "Counting with merged states agrees with literal enumeration.",
-               Verdict.CHECKED)  # fmt: skip
+               Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """Algorithm 1 is run on each of the (2d)! rank orders of one component."""
     last = run.reach(4, 5)
@@ -65,7 +65,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("family/ranking-small/whole", "Figure 5", "The whole 18-server instance gives Table 1's ratio at d = 3.",
-               rests_on=[RECURSIONS])  # fmt: skip
+               rests_on=[RECURSIONS])
 def _(run: Run) -> Outcome:
     """All 18! rank orders are counted, with equal states merged."""
     whole = ranking_share(families.small(3))
@@ -90,6 +90,6 @@ def _balance(run: Run) -> fmpq:
 
 section.number("text/ranking-0.8333", "Section 3.2", "Ranking's ratio on Figure 6 (right)", "0.8333", Kind.PLAIN,
                lambda run: sum(ranking_by_enumeration(families.family("figure-6").neighbours, 4), fmpq(0)) / 4,
-               "Algorithm 1 is run on each of the 4! rank orders.")  # fmt: skip
+               "Algorithm 1 is run on each of the 4! rank orders.")
 section.number("text/balance-0.875", "Section 3.2", "Balance's ratio on Figure 6 (right)", "0.875", Kind.PLAIN,
-               _balance, "Water-filling in exact rationals.")  # fmt: skip
+               _balance, "Water-filling in exact rationals.")

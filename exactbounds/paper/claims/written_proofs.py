@@ -94,7 +94,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("tail/constants", TAIL, "The numerical conditions of the floor and of the ceiling hold.",
-               rests_on=[CONVEXITY])  # fmt: skip
+               rests_on=[CONVEXITY])
 def _(run: Run) -> Outcome:
     """Balls for G, h(G), h(10) and the slope of φ(10, ·) at 0.74; rationals for the rest."""
     at, ten, d = run.once(limit.limit), arb(10), limit.CEILING_FROM
@@ -125,7 +125,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("recursions/general", RECURSIONS,
                "The polynomial-time recursion for Sections 3.1 and E.1 agrees with the general evaluator.",
-               Verdict.CHECKED)  # fmt: skip
+               Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """Both give exact rationals."""
     last = run.reach(6, 9)
@@ -152,7 +152,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("recursions/triangular", RECURSIONS,
                "The triangular graph has optimum n, and Ranking matches a(n + 1)/n! on it, for OEIS A180191.",
-               Verdict.CHECKED)  # fmt: skip
+               Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """The general evaluator is compared with a(n) = n! − D(n) − D(n − 1), for the derangement numbers D."""
     from sympy import factorial, subfactorial

@@ -77,6 +77,9 @@ class Layout:
         if not numbered and keyed.keys() - {0}:
             self.column_keys = keyed
             self.key_columns |= {i: cell.names[0] for i, cell in named.items()}
+        elif len(named) == 1 and numbered and numbered.keys() == self.column_keys.keys() and not self.body_rows:
+            (cell,) = named.values()  # a second header row, as for k below d
+            self.column_keys = {i: keys | {cell.names[0]: numbered[i]} for i, keys in self.column_keys.items()}
         elif numbered and not keyed and self._continues_header(row, named, numbered):
             self._number_columns(row, named, numbered)
         elif named and not numbered:
@@ -118,6 +121,8 @@ class Layout:
 
     def _read_body(self, row: list[Cell]) -> Iterator[Binding]:
         first_value, position = min(self.column_keys, default=1), 0
+        if row[0].integer is not None and not (self.column_keys or self.key_columns or "d" in self.mark.fixed):
+            self.key_columns = {0: "d"}
         for i, cell in enumerate(row):
             if cell.keys:
                 self.row_keys |= cell.keys

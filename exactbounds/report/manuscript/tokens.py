@@ -28,12 +28,12 @@ _SILENT = {
         "footnotesize", "scriptsize", "ensuremath", "mbox", "thead", "displaystyle", "centering", "strut", "relax",
         "xspace", "approx", "le", "leq", "ge", "geq", "dagger", "ddagger", "ast", ",", "!", "/",
     ], ""),
-}  # fmt: skip
+}
 _SYMBOLS = {
     "%": "%", "percent": "%", "ldots": "…", "dots": "…", "cdots": "…", "dotsc": "…", "textellipsis": "…",
     "ell": "l", "backslash": "\\", "textbackslash": "\\", "setminus": "\\", "times": "×", "cdot": "×",
     "textendash": "-", "textemdash": "-", "slash": "/", **dict.fromkeys([" ", "\n", ";", ":", "quad", "qquad"], " "),
-}  # fmt: skip
+}
 _BETWEEN_ARGUMENTS = {
     **dict.fromkeys(["frac", "dfrac", "tfrac", "nicefrac", "sfrac"], FRACTION_BAR),
     **dict.fromkeys(["diagbox", "backslashbox"], "\\"),
