@@ -30,7 +30,9 @@ def theirs() -> arb:
 
 assert theirs().overlaps(ours())
 compare("f*_1000(1000)", seconds(ours), seconds(theirs), "the paper's recurrence")
-small, large = (seconds(settle, lambda d=d: f_star(d, d)) for d in (10**5, 10**6))
+# The sizes take turns, so that a slow spell of the machine does not fall on one alone.
+rounds = [[seconds(settle, lambda d=d: f_star(d, d)) for d in (10**5, 10**6)] for _ in range(3)]
+small, large = map(min, zip(*rounds, strict=True))
 _, megabytes = in_new_process("-m", "exactbounds", "value", "f", "--d", "1000000")
 print(f"d = 10^6: {large:.3g} s and {megabytes:.0f} MB; d = 10^5: {small:.3g} s; {large / small:.1f}× the cost")
 with TemporaryDirectory() as folder:

@@ -140,25 +140,26 @@ def ranking_literally(rows: Rows) -> Fraction:
 def ranking(rows: Rows, n: int) -> list[Fraction]:
     """Each server's chance of being matched. Servers arrive by rank, and equal states are merged.
 
-    A state is (servers to come, free requests), as bits. A server or request with no neighbour left is
-    dropped, and of servers with the same requests the lowest stands for all.
+    A state holds the free requests as bits above the n bits of the servers to come. A server or request
+    with no neighbour left is dropped, and of servers with the same requests the lowest stands for all.
     """
     wants = [sum(1 << r for r, row in enumerate(rows) if s in row) for s in range(n)]
     groups = [(sum(1 << s for s in range(n) if wants[s] == w), w) for w in set(wants)]
     alive = cache(lambda free: sum(members for members, w in groups if free & w))
     wanted = cache(lambda servers: reduce(or_, (w for members, w in groups if servers & members), 0))
     matches: dict[int, int] = defaultdict(int)
-    layers: list[dict[tuple[int, int], int]] = [defaultdict(int) for _ in range(n + 1)]
-    layers[n][2**n - 1, 2 ** len(rows) - 1] = factorial(n)
+    layers: list[dict[int, int]] = [defaultdict(int) for _ in range(n + 1)]
+    layers[n][2 ** (n + len(rows)) - 1] = factorial(n)
     while size := len(layers) - 1:
         require(sum(map(len, layers)) <= MAX_STATES, "the instance is too large for this checker")
-        for (servers, free), orders in layers.pop().items():
+        for state, orders in layers.pop().items():
+            free, servers = divmod(state, 2**n)
             part = servers & -servers  # x & -x is the lowest bit of x
             while part != (grown := servers & alive(free & wanted(part))):
                 part = grown
             if part != servers:  # the rest of the graph is not connected to this part, so they are independent
                 for piece in (part, servers ^ part):
-                    layers[piece.bit_count()][piece, free & wanted(piece)] += orders
+                    layers[piece.bit_count()][piece | (free & wanted(piece)) << n] += orders
                 continue
             for members, w in groups:
                 if waiting := servers & members:
@@ -166,7 +167,7 @@ def ranking(rows: Rows, n: int) -> list[Fraction]:
                     matches[w] += share
                     left = free ^ (open_ & -open_)
                     coming = (servers ^ (waiting & -waiting)) & alive(left)
-                    layers[coming.bit_count()][coming, left & wanted(coming)] += share
+                    layers[coming.bit_count()][coming | (left & wanted(coming)) << n] += share
     return [Fraction(matches[w], factorial(n) * wants.count(w)) for w in wants]
 
 
@@ -184,13 +185,13 @@ def ocs(rows: Rows, d: int) -> Fraction:
         after: dict[frozenset[int], Fraction] = defaultdict(Fraction)
         for taken, p in law.items():
             if free := [s for s in row if s not in taken]:
-                matched += p
+                matched, share = matched + p, p / sum(weight[s] for s in free)
                 for s in free:
-                    after[(taken | {s}) & later] += p * weight[s] / sum(weight[other] for other in free)
+                    after[(taken | {s}) & later] += share * weight[s]
             else:
                 after[taken & later] += p
         law = after
-        require(len(law) <= MAX_STATES // 100, "the instance is too large for this checker")
+        require(len(law) <= MAX_STATES // 10, "the instance is too large for this checker")
     return matched / len(rows)
 
 
