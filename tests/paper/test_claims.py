@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from decimal import ROUND_CEILING, Decimal
 from itertools import permutations
 
 import pytest
@@ -58,6 +59,14 @@ def test_thresholds(results):
 def test_records_reach_their_targets(results):
     targets = {3: 8231 / 10080, 4: 3675223 / 4536000, 5: 0.80917, 6: 0.81}
     assert all(results[f"record/ranking/d={d}"].value.upper < target for d, target in targets.items())
+
+
+def test_the_documented_records_are_the_shipped_ones(results, root):
+    page = (root / "docs/results.md").read_text()
+    for id, result in results.items():
+        if id.startswith("record/"):
+            rounded_up = result.value.upper.quantize(Decimal("0.0001"), ROUND_CEILING)
+            assert re.search(rf"\| {id[-1]} \| \S+ \| {rounded_up} \| {len(result.instance.servers)} \|", page), id
 
 
 def test_selection_by_prefix():
