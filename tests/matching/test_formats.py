@@ -43,6 +43,8 @@ def read(tmp_path):
         "```csv\n" + EDGES + "```\n",
         "\n".join(",".join([str(i or ""), *line.split(",")[::-1]]) for i, line in enumerate(EDGES.splitlines())),
         "My graph,,,,\n" + MATRIX,
+        "My graph, second draft\n" + MATRIX,
+        "My graph, second draft\nby us\n" + EDGES,
         "request" + MATRIX,
         MATRIX[1:],
         MATRIX.replace(",0", ","),
@@ -108,6 +110,7 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(read, text, flag, read
     ("text", "message"),
     [
         ("r1: a\nr2 a b\nr3: b\n", "graph:2: expected"),
+        ("r1: a\nr2 a\nr3 b\n", "graph:2: expected"),
         ("r1: a\nr1: b\n", "graph:2: the request 'r1'"),
         ('r1: a\nr2: "b\n', "graph:2: cannot read"),
         ("r1: a r2: b\n", "graph:1: cannot read"),

@@ -68,6 +68,7 @@ def _detect(text: str, suffix: str) -> str:
         return "json"
     if suffix in (".csv", ".tsv"):
         return "csv"
-    # A title may hold a colon, and a native file may hold a faulty line, so the majority decides.
-    named = sum(bool(native.REQUEST.match(line)) for line in lines)
-    return "native" if 2 * named >= len(lines) else "csv"
+    # A CSV file's title may hold a colon, and a native file may hold a faulty line, so the majority decides.
+    others = [line for line in lines if not native.REQUEST.match(line)]
+    named, delimited = len(lines) - len(others), sum(bool(re.search(r"[,;\t|]", line)) for line in others)
+    return "native" if named >= max(1, delimited) else "csv"

@@ -14,12 +14,15 @@ _REQUEST_WORDS = {"request", "online", "source", "src", "from", "left", "row", "
 _SERVER_WORDS = {"server", "offline", "target", "dst", "to", "right", "col", "column", "neighbour", "neighbor"}
 _ONE = re.compile(r"\+?1([.,]0*)?(e\+?0+)?|true", re.IGNORECASE)
 _ZERO = re.compile(r"|[-+]?0([.,]0*)?(e\+?0+)?|false", re.IGNORECASE)
+_LONGEST_TITLE = 10
 _NUMBER = re.compile(r"[-+]?\d+([.,]\d*)?")
 
 
 def parse(text: str, shape: str | None, header: bool | None) -> Instance:
     """`shape` is "edges", "matrix", or None to tell from the content."""
     rows = split(text)
+    if header is not False:
+        rows = rows[_title_rows(rows, shape) :]
     # Lines of one cell above the table are a title, unless the table turns out to have no header.
     table = list(dropwhile(lambda row: row.filled == 1 and row.cells[0], rows)) or rows
     above = rows[: len(rows) - len(table)]
@@ -29,6 +32,17 @@ def parse(text: str, shape: str | None, header: bool | None) -> Instance:
     if titles and not _has_header(table, header) and len(titles[-1].cells) == len(table[0].cells):
         raise LineError(titles[-1].line, "this may be a title or a request; start it with # or fill in its 0s")
     return _matrix([row for row in above if row not in titles] + table, header)
+
+
+def _title_rows(rows: list[Row], shape: str | None) -> int:
+    """How many rows stand above an unmistakable header. A title with a comma in it looks like two cells."""
+    for index, row in enumerate(rows[:_LONGEST_TITLE]):
+        empty_corner = not row.cells[0] and row.filled > 1 and not all(map(_is_bit, row.cells))
+        if _named_columns(row) or (empty_corner and shape != "edges"):
+            return index
+        if any(_is_bit(cell) for cell in row.cells if cell) or (row.filled > 1 and " " not in "".join(row.cells)):
+            break  # this is data
+    return 0
 
 
 def _is_bit(cell: str) -> bool:
