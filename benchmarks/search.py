@@ -41,7 +41,7 @@ if __name__ == "__main__":
         for seed in range(10):
             with ProcessPoolExecutor(2) as pool:
                 times.append(time_to_reach(target, servers, seed, pool))
-        hits = [t for t in times if t is not None]
+        hits = [t for t in times if t is not None and t <= 30]  # a search may overrun its limit
         print(
             f"{float(target):.6f} on {servers} servers: {len(hits)} of 10 seeds; slowest {max(hits, default=0):.1f} s"
         )

@@ -40,6 +40,11 @@ def positive(expression: Any, *variables: Any) -> bool:
     return signs in ({1}, {-1})
 
 
+def agrees(constant: Any, computed: arb) -> bool:
+    """A guard that a ball computed elsewhere stands for this constant. It proves nothing by itself."""
+    return computed.overlaps(ball(evaluate(constant, {})))
+
+
 def evaluate(expression: Any, at: dict[Any, fmpq]) -> Real:
     """The expression at a rational point, as a rational or a ball. SymPy's own numerics are not certified."""
     import sympy as sp

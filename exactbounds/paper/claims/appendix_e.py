@@ -17,6 +17,8 @@ from exactbounds.paper.claims.common import (
     OCS_PROOF,
     RECURSIONS,
     TAIL,
+    gamma_formula,
+    gamma_is_that_formula,
     matches_all_servers,
     per_server_cases,
 )
@@ -60,8 +62,9 @@ def _(run: Run) -> Outcome:
     import sympy as sp
 
     d, alpha = sp.symbols("d α", positive=True)
-    bound = 1 - (1 - 1 / d) ** (alpha * d) * (d - 1) / (alpha * d + d - 1)
-    shown = 1 - sp.exp(-alpha) / (alpha + 1)
+    bound, shown = gamma_formula(d, alpha * d), 1 - sp.exp(-alpha) / (alpha + 1)
+    if not gamma_is_that_formula():
+        return sufficient(False)
     return symbolic.identities({"the limit": (sp.limit(bound, d, sp.oo), shown)}, {alpha: fmpq(2)})
 
 

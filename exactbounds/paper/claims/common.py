@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import count
+from typing import Any
 
 from flint import fmpq
 
@@ -21,6 +22,10 @@ LEMMA_3_4 = "proofs/lemma-3.4.md"
 OCS_PROOF = "proofs/ocs.md"
 RECURSIONS = "proofs/recursions.md"
 TAIL = "proofs/tail.md"
+# The grounds of whatever uses the floor, the ceiling or G. tail/bounds ties their code to direct computation.
+TAIL_STEPS = [
+    "convexity/integral", "convexity/first-step", "tail/parametrisation", "tail/constants", "tail/bounds", TAIL,
+]
 
 EXACT = "Exact rational arithmetic."
 BALLS = "Ball arithmetic on the closed form."
@@ -40,6 +45,16 @@ def matches_all_servers(instance: Instance) -> bool:
 def papers_ranking_bound(d: int) -> Real:
     """Table 1's exact value where it has one, and γ(d) after that."""
     return hard_instances.ranking_small(d) if d in printed.TABLE_1 else gamma.gamma(d, d)
+
+
+def gamma_formula(d: Any, k: Any) -> Any:
+    """γ for SymPy's symbols."""
+    return 1 - (d - 1) / (k + d - 1) * (1 - 1 / d) ** k
+
+
+def gamma_is_that_formula() -> bool:
+    """A guard that what is proved of the formula is about the γ that the other claims compute."""
+    return all(gamma_formula(fmpq(d), k) == gamma.gamma(d, k) for k in range(2, 12) for d in range(2, k + 1))
 
 
 def first_floor_above(run: Run, target: Real) -> int:

@@ -7,21 +7,28 @@ from exactbounds.certified.balls import at_most, less
 from exactbounds.certified.number import show
 from exactbounds.paper import printed
 from exactbounds.paper.claim import Outcome, Run, Section, decided, sufficient
-from exactbounds.paper.claims.common import LEMMA_3_4, OCS_PROOF, TAIL, first_floor_above, ocs, papers_ranking_bound
+from exactbounds.paper.claims.common import (
+    LEMMA_3_4,
+    OCS_PROOF,
+    TAIL_STEPS,
+    first_floor_above,
+    ocs,
+    papers_ranking_bound,
+)
 
 section = Section("Every d")
-TAIL_STEPS = ["convexity/integral", "convexity/first-step", "tail/parametrisation", "tail/constants", TAIL]
 GUARANTEE = ["cited/semi-ocs", "corollary-4.3", "lemma-4.8", OCS_PROOF, *TAIL_STEPS]
 
 
 @section.claim("all-d/ocs-0.835", "Abstract", "OCS is at least 0.835-competitive for every d ≥ 2.",
                rests_on=GUARANTEE, printed="0.835")
 def _(run: Run) -> Outcome:
-    """The tail's rising floor covers every d from some point, and each smaller d is computed."""
-    target = fmpq(835, 1000)
-    tail = first_floor_above(run, target)
-    holds = all(at_most(target, ocs(run, d)) for d in range(2, tail))
-    return sufficient(holds, f"d < {tail} are computed; the tail bound covers d ≥ {tail}.", ocs(run, 3))
+    """The tail's rising floor covers every d from some point, and each smaller d is computed. This shows
+    that the guarantee is lowest at d = 3, which is the value shown."""
+    lowest = ocs(run, 3)
+    tail = first_floor_above(run, lowest)
+    holds = at_most(fmpq(835, 1000), lowest) and all(at_most(lowest, ocs(run, d)) for d in range(2, tail))
+    return sufficient(holds, f"d < {tail} are computed; the tail bound covers d ≥ {tail}.", lowest)
 
 
 @section.claim("all-d/ocs-beats-ranking", "Abstract",

@@ -72,6 +72,8 @@ def _(run: Run) -> Outcome:
     u, half = sp.Symbol("u"), sp.Rational(1, 2)
     pieces = ((u**2 / 2, 0, 1), (u - half, 1, 3 * half))
     integral = sum(sp.integrate(sp.exp(-u) * (1 - q), (u, low, high)) for q, low, high in pieces)
+    if not symbolic.agrees(1 - integral / 3, layered.layered_limit()):
+        return sufficient(False)
     return symbolic.identities({"the integral": (integral, sp.exp(-1) + sp.exp(-3 * half))}, {})
 
 
@@ -80,12 +82,15 @@ def _(run: Run) -> Outcome:
                rests_on=["layered/recursion", "layered/integral", LAYERED])
 def _(run: Run) -> Outcome:
     """A falling upper bound covers every d from some point, and each smaller d is computed exactly.
-    The value shown is that bound's limit."""
+    The bound is also compared with the exact ratios up to d = 30 at least. The value shown is its limit."""
     target = gamma.gamma_limit()
     if not less(layered.layered_limit(), target):
         return sufficient(False)
     tail = next(d for d in count(2) if less(layered.layered_ceiling(d), target))
-    holds = all(less(x, target) for d, x in layered.layered_ratios(tail - 1).items() if d >= 4)
+    ratios = layered.layered_ratios(max(tail - 1, 30))
+    if not all(less(x, layered.layered_ceiling(d)) for d, x in ratios.items()):
+        return sufficient(False)
+    holds = all(less(x, target) for d, x in ratios.items() if d >= 4)
     detail = f"d < {tail} are computed; the bound covers d ≥ {tail}, and falls to {show(layered.layered_limit(), 6)}"
     return decided(holds, detail, layered.layered_limit())
 

@@ -11,7 +11,16 @@ from exactbounds.certified.number import show
 from exactbounds.certified.rounding import Kind
 from exactbounds.paper import printed
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient, witness
-from exactbounds.paper.claims.common import CONVEXITY, EXACT, F_STAR, OCS_PROOF, TAIL, first_floor_above, ocs
+from exactbounds.paper.claims.common import (
+    CONVEXITY,
+    EXACT,
+    F_STAR,
+    OCS_PROOF,
+    TAIL,
+    TAIL_STEPS,
+    first_floor_above,
+    ocs,
+)
 
 section = Section("Section 4: OCS")
 
@@ -35,7 +44,7 @@ for _table, _cells in ((3, printed.TABLE_3), (4, printed.TABLE_4)):
 
 
 @section.claim("text/marking-3300", "Section 4.3", "The OCS guarantee exceeds Marking's for every d ≤ 3300.",
-               rests_on=["tail/constants", "tail/parametrisation", TAIL], printed="3300")
+               rests_on=TAIL_STEPS, printed="3300")
 def _(run: Run) -> Outcome:
     """Each d is settled by the tail's floor, or else by f* itself. From the d at which the tail's falling
     ceiling is below Marking's rising guarantee, no later d can qualify."""

@@ -14,7 +14,14 @@ from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.paper import markov, symbolic
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient, witness
-from exactbounds.paper.claims.common import EXACT, LEMMA_3_4, RECURSIONS, matches_all_servers
+from exactbounds.paper.claims.common import (
+    EXACT,
+    LEMMA_3_4,
+    RECURSIONS,
+    gamma_formula,
+    gamma_is_that_formula,
+    matches_all_servers,
+)
 
 section = Section("Section 3: Ranking")
 CONCAVITY_WITNESS = fmpq(7, 10), fmpq(9, 10)
@@ -45,17 +52,16 @@ def _(run: Run) -> Outcome:
     return exhaust(f"d ≤ {last}", ((f"d = {d}", at_most(x, gamma.gamma(d, d))) for d, x in ratios))
 
 
-def _gamma_loss(d: Any) -> Any:
-    return (d - 1) / (2 * d - 1) * (1 - 1 / d) ** d
-
-
 @section.claim("gamma/limit", "Section 3.2", "γ(d) → 1 − 1/(2e) as d → ∞.")
 def _(run: Run) -> Outcome:
     """SymPy takes the limit."""
     import sympy as sp
 
     d = sp.Symbol("d", positive=True)
-    return symbolic.identities({"the limit": (sp.limit(1 - _gamma_loss(d), d, sp.oo), 1 - 1 / (2 * sp.E))}, {})
+    shown = 1 - 1 / (2 * sp.E)
+    if not (gamma_is_that_formula() and symbolic.agrees(shown, gamma.gamma_limit())):
+        return sufficient(False)
+    return symbolic.identities({"the limit": (sp.limit(gamma_formula(d, d), d, sp.oo), shown)}, {})
 
 
 @section.claim("gamma/decreasing", "Section 3.2", "γ(d) decreases for all real d > 1.")
@@ -66,7 +72,7 @@ def _(run: Run) -> Outcome:
     u = sp.Symbol("u", positive=True)
     logarithm = sp.log(u / (2 * u + 1)) + (u + 1) * sp.log(u / (u + 1))
     slope = logarithm.diff(u)
-    is_gamma = symbolic.vanishes(sp.exp(logarithm) - _gamma_loss(u + 1))
+    is_gamma = gamma_is_that_formula() and symbolic.vanishes(1 - sp.exp(logarithm) - gamma_formula(u + 1, u + 1))
     return sufficient(is_gamma and symbolic.positive(-slope.diff(u), u) and sp.limit(slope, u, sp.oo) == 0)
 
 
