@@ -6,9 +6,9 @@ from argparse import ArgumentParser, Namespace
 
 from exactbounds.bounds.performance import ALGORITHMS, ratio
 from exactbounds.bounds.sampling import Estimate, estimate
-from exactbounds.certified.number import DEFAULT_DIGITS, GUARD_DIGITS, MAX_DIGITS
-from exactbounds.cli.shared import add_reading_options, integer, progress, read
-from exactbounds.errors import InputError, TooLarge, whole_number
+from exactbounds.certified.number import DEFAULT_DIGITS
+from exactbounds.cli.shared import add_reading_options, digits_wanted, integer, progress, read
+from exactbounds.errors import InputError, TooLarge
 from exactbounds.files import require_writable, write_text
 from exactbounds.matching.families import FAMILIES, family
 from exactbounds.matching.instance import Instance, as_instance
@@ -53,9 +53,7 @@ def run(options: Namespace) -> int:
     if options.draw:
         drawing.require_drawable(instance, options.draw)
         require_writable(options.draw)
-    default = DEFAULT_DIGITS if options.json or options.csv else _SHOWN_DIGITS
-    digits = whole_number("digits", default if options.digits is None else options.digits, 1, MAX_DIGITS)
-    working = digits if options.json or options.csv else min(digits + GUARD_DIGITS, MAX_DIGITS)
+    digits, working = digits_wanted(options, DEFAULT_DIGITS if options.json or options.csv else _SHOWN_DIGITS)
     results, refused = [], []
     for algorithm in [options.algorithm] if options.algorithm else ALGORITHMS:
         try:

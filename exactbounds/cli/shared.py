@@ -7,6 +7,8 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
+from exactbounds.certified.number import GUARD_DIGITS, MAX_DIGITS
+from exactbounds.errors import whole_number
 from exactbounds.matching.formats import FORMATS, read_instance
 from exactbounds.matching.instance import Instance
 
@@ -17,6 +19,12 @@ def integer(text: str) -> int:
     if not re.fullmatch(r"[-+]?[0-9][0-9_]{0,30}", text.strip()):
         raise ArgumentTypeError(f"must be an integer of at most 30 digits, not {text[:40]!r}")
     return int(text)
+
+
+def digits_wanted(options: Namespace, default: int) -> tuple[int, int]:
+    """The digits to show, and those to compute. JSON and CSV give enclosures, so they need no guard digits."""
+    digits = whole_number("digits", default if options.digits is None else options.digits, 1, MAX_DIGITS)
+    return digits, digits if options.json or options.csv else min(digits + GUARD_DIGITS, MAX_DIGITS)
 
 
 def add_reading_options(parser: ArgumentParser) -> None:

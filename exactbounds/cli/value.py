@@ -7,9 +7,9 @@ from math import prod
 
 from exactbounds.bounds.quantities import QUANTITIES, Quantity, quantity, value
 from exactbounds.certified.balls import rational
-from exactbounds.certified.number import DEFAULT_DIGITS, GUARD_DIGITS, MAX_DIGITS, Number
-from exactbounds.cli.shared import integer, progress
-from exactbounds.errors import InputError, whole_number
+from exactbounds.certified.number import DEFAULT_DIGITS, Number
+from exactbounds.cli.shared import digits_wanted, integer, progress
+from exactbounds.errors import InputError
 from exactbounds.report.latex import rounded, tabular
 from exactbounds.report.text import csv_text, print_table, with_fraction
 
@@ -48,14 +48,12 @@ def run(options: Namespace) -> int:
         chosen, {name: [*numbers] if isinstance(numbers, list) else [numbers] for name, numbers in given.items()}
     )
     is_table = any(isinstance(numbers, list) for numbers in given.values())
-    default = _LATEX_PLACES if options.latex else DEFAULT_DIGITS
-    digits = whole_number("digits", default if options.digits is None else options.digits, 1, MAX_DIGITS)
+    digits, working = digits_wanted(options, _LATEX_PLACES if options.latex else DEFAULT_DIGITS)
     if options.latex:
         rows = [[*case.values(), rounded(chosen.name, digits, **case)] for case in cases]
         header = [*(f"${name}$" for name in chosen.limits), chosen.name]
         print(tabular("c" * len(header), header, rows, chosen.name), end="")
         return 0
-    working = digits if options.json or options.csv else min(digits + GUARD_DIGITS, MAX_DIGITS)
     found: list[tuple[dict[str, int], Number]] = []
     with progress(chosen.name) as report:
         for case in cases:

@@ -122,7 +122,7 @@ def judge(printed: str, kind: Kind, true: Real) -> Outcome:
     how = fit(number, kind, true)
     direction = Kind.UPPER if kind is Kind.UPPER else Kind.LOWER
     safe = show(true) if number.places is None else safe_digits(true, direction, number.places)
-    found = f"The value is {show(true) if number.places is None else show(true, fraction=False)}"
+    found = f"The value is {show(true, fraction=number.places is None)}"
     verdict, detail = {
         Fit.RIGHT: (Verdict.PROVED, None),
         Fit.LOOSE: (Verdict.PROVED, f"{found}; the sharper {safe} holds too."),

@@ -7,7 +7,8 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-Rows: TypeAlias = tuple[tuple[int, ...], ...]
+from exactbounds.matching.annealing import Rows
+
 Law: TypeAlias = dict[int, Any]  # the set of unmatched servers, as bits: its probability
 
 

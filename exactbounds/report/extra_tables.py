@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from exactbounds.certified.balls import rational
 from exactbounds.certified.rounding import Kind, safe_digits
-from exactbounds.paper import printed
+from exactbounds.paper.claims.common import papers_ranking_quantity
 from exactbounds.paper.runner import Result
 from exactbounds.report.latex import rounded, tabular
 
@@ -30,14 +30,10 @@ def extended_table() -> str:
     return tabular("cccc", ["$d$", "small-$d$ instance", "general instance", r"$\gamma(d)$"], rows, "/".join(names))
 
 
-def papers_ranking_quantity(d: int) -> str:
-    return "ranking-small" if d in printed.TABLE_1 else "gamma"
-
-
 def record(results: Mapping[str, Result], algorithm: str, d: int) -> str | None:
     """The ratio of the shipped instance, rounded up, if there is one."""
     result = results.get(f"record/{algorithm}/d={d}")
-    if result is None or result.value is None or result.instance is None:
+    if result is None or result.value is None:
         return None
     return safe_digits(rational(Fraction(result.value.upper)), Kind.UPPER, PLACES)
 

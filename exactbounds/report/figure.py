@@ -8,8 +8,9 @@ from typing import NamedTuple
 
 from exactbounds.bounds.layered import layered_ratios
 from exactbounds.certified.rounding import Kind, safe_digits
+from exactbounds.paper.claims.common import papers_ranking_quantity
 from exactbounds.paper.runner import Result
-from exactbounds.report.extra_tables import papers_ranking_quantity, record
+from exactbounds.report.extra_tables import record
 from exactbounds.report.latex import rounded
 
 _PLACES = 5

@@ -6,7 +6,7 @@ from typing import Any
 
 from exactbounds.bounds.quantities import quantity
 from exactbounds.certified.balls import settle
-from exactbounds.certified.number import bits_for, narrow
+from exactbounds.certified.number import GUARD_DIGITS, bits_for, narrow
 from exactbounds.certified.rounding import Kind, safe_digits
 from exactbounds.report.text import plain
 
@@ -42,12 +42,12 @@ def rounded(name: str, places: int, **parameters: int) -> str:
 
     def attempt() -> str:
         value = chosen.compute(**arguments)
-        narrow(value, places + 6)  # a wide ball would give safe but needlessly weak digits
+        narrow(value, places + GUARD_DIGITS)  # a wide ball would give safe but needlessly weak digits
         digits = safe_digits(value, chosen.kind, places)
         # Every named upper bound is a ratio, so 1 is safe where a ball pokes above it.
         return min(digits, "1." + "0" * places) if chosen.kind is Kind.UPPER else digits
 
-    return settle(attempt, bits_for(places + 6))
+    return settle(attempt, bits_for(places + GUARD_DIGITS))
 
 
 @cache

@@ -22,7 +22,7 @@ class Row(NamedTuple):
 
 
 def split(text: str) -> list[Row]:
-    """The rows that hold anything, without comment lines and without columns that are empty throughout."""
+    """The rows that hold anything, without comment lines and without empty columns at the margins."""
     lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not line.lstrip().startswith("#")]
     if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0][1])):
         delimiter, lines = declared[1], lines[1:]
@@ -36,7 +36,8 @@ def split(text: str) -> list[Row]:
     if not rows:
         raise InputError("the file holds no instance")
     # An empty column inside the table may be a server that no request sees, so only the margins go.
-    return [Row(row.line, row.cells[min(used) : max(used) + 1]) for row in rows]
+    inside = slice(min(used), max(used) + 1)
+    return [Row(row.line, row.cells[inside]) for row in rows]
 
 
 def _delimiter(sample: list[str]) -> str:

@@ -13,10 +13,10 @@ class LineError(InputError):
         self.line = line
 
 
-def content_lines(text: str, comment: str = "#") -> Iterator[tuple[int, str]]:
+def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """(number, stripped line) for each line that is neither blank nor a comment."""
     for number, line in enumerate(text.split("\n"), 1):
-        if (line := line.strip()) and not line.startswith(comment):
+        if (line := line.strip()) and not line.startswith("#"):
             yield number, line
 
 

@@ -4,13 +4,12 @@ from collections.abc import Iterator
 
 from flint import fmpq
 
-from exactbounds.bounds import eta, optimal
+from exactbounds.bounds import eta
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
-from exactbounds.matching.ocs import ocs_probabilities
 from exactbounds.paper import printed, symbolic
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust
-from exactbounds.paper.claims.common import matches_all_servers, ranking_share
+from exactbounds.paper.claims.common import exhaust_regular, ocs_share, ranking_share
 
 section = Section("Appendix D: all algorithms")
 
@@ -18,10 +17,7 @@ section = Section("Appendix D: all algorithms")
 @section.claim("family/grid", "Figure 8", "The grid is d-regular, and its optimum is d².", Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
-    last = run.reach(10, 30)
-    graphs = ((d, families.grid(d)) for d in range(2, last + 1))
-    cases = ((f"d = {d}", g.is_regular(d) and len(g.servers) == d * d and matches_all_servers(g)) for d, g in graphs)
-    return exhaust(f"d ≤ {last}", cases)
+    return exhaust_regular(families.grid, lambda d: d * d, run.reach(10, 30))
 
 
 @section.claim("family/grid/eta", "Figure 8", "On the grid, Ranking and OCS both achieve exactly η(d).",
@@ -32,8 +28,7 @@ def _(run: Run) -> Outcome:
     def cases() -> Iterator[tuple[object, bool]]:
         for d in (2, 3, 4):
             grid = families.grid(d)
-            ocs = sum(ocs_probabilities(grid.neighbours, d * d, optimal.f_star_table(d, d))) / (d * d)
-            yield f"d = {d}", ranking_share(grid) == ocs == eta.eta_by_sum(d)
+            yield f"d = {d}", ranking_share(grid) == ocs_share(grid) == eta.eta_by_sum(d)
 
     return exhaust("d ≤ 4", cases())
 

@@ -1,12 +1,13 @@
 """Computations that claims in several sections use."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from itertools import count
 from typing import Any
 
 from flint import fmpq
 
-from exactbounds.bounds import gamma, hard_instances, limit, optimal
+from exactbounds.bounds import gamma, limit, optimal
+from exactbounds.bounds.quantities import quantity
 from exactbounds.certified.balls import Real, less
 from exactbounds.matching import families
 from exactbounds.matching.instance import Instance, Neighbours
@@ -14,7 +15,7 @@ from exactbounds.matching.ocs import ocs_probabilities
 from exactbounds.matching.optimum import optimum
 from exactbounds.matching.ranking import ranking_probabilities
 from exactbounds.paper import printed
-from exactbounds.paper.claim import Run
+from exactbounds.paper.claim import Outcome, Run, exhaust
 from exactbounds.paper.small_instances import bounded
 
 CONVEXITY = "proofs/convexity.md"
@@ -38,13 +39,33 @@ def ranking_share(instance: Instance) -> fmpq:
     return sum(ranking_probabilities(instance.neighbours, servers), fmpq(0)) / servers
 
 
+def ocs_share(instance: Instance) -> Real:
+    """The same for OCS with f*_d, on a d-regular instance."""
+    servers, f = len(instance.servers), optimal.f_star_table(instance.d, instance.d)
+    return sum(ocs_probabilities(instance.neighbours, servers, f), fmpq(0)) / servers
+
+
 def matches_all_servers(instance: Instance) -> bool:
     return optimum(instance) == len(instance.servers)
 
 
+def exhaust_regular(build: Callable[[int], Instance], servers: Callable[[int], int], last: int) -> Outcome:
+    """Whether each instance of a family is d-regular, has this many servers, and can match them all."""
+    graphs = ((d, build(d)) for d in range(2, last + 1))
+    cases = (
+        (f"d = {d}", g.is_regular(d) and len(g.servers) == servers(d) and matches_all_servers(g)) for d, g in graphs
+    )
+    return exhaust(f"d ≤ {last}", cases)
+
+
+def papers_ranking_quantity(d: int) -> str:
+    """The paper's bound for Ranking is Table 1's value where it has one, and γ(d) after that."""
+    return "ranking-small" if d in printed.TABLE_1 else "gamma"
+
+
 def papers_ranking_bound(d: int) -> Real:
-    """Table 1's exact value where it has one, and γ(d) after that."""
-    return hard_instances.ranking_small(d) if d in printed.TABLE_1 else gamma.gamma(d, d)
+    chosen = quantity(papers_ranking_quantity(d))
+    return chosen.compute(**chosen.arguments(d=d))
 
 
 def gamma_formula(d: Any, k: Any) -> Any:

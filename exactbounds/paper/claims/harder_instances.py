@@ -7,15 +7,21 @@ from math import factorial
 
 from flint import fmpq
 
-from exactbounds.bounds import gamma, layered, optimal
+from exactbounds.bounds import gamma, layered
 from exactbounds.certified.balls import Real, less, rational
 from exactbounds.certified.number import show
 from exactbounds.matching import families
 from exactbounds.matching.instance import numbered
-from exactbounds.matching.ocs import ocs_probabilities
 from exactbounds.paper import symbolic
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient
-from exactbounds.paper.claims.common import RECURSIONS, matches_all_servers, ocs, papers_ranking_bound, ranking_share
+from exactbounds.paper.claims.common import (
+    RECURSIONS,
+    matches_all_servers,
+    ocs,
+    ocs_share,
+    papers_ranking_bound,
+    ranking_share,
+)
 from exactbounds.paper.records import RECORDS, Record
 from exactbounds.paper.small_instances import cycle_orders
 
@@ -39,8 +45,7 @@ def _record(record: Record) -> None:
         if algorithm == "ranking":
             value, papers = ranking_share(instance), papers_ranking_bound(d)
         else:
-            value = sum(ocs_probabilities(instance.neighbours, n, optimal.f_star_table(d, d)), fmpq(0)) / n
-            papers = ocs(run, d)
+            value, papers = ocs_share(instance), ocs(run, d)
         holds = isinstance(value, fmpq) and value == rational(claimed) and (not beats or less(value, papers))
         detail = f"The ratio is {show(value, 6, False)}; the paper's bound is {show(papers, 6, False)}"
         return replace(decided(holds, detail, value), instance=instance)

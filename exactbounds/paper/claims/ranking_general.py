@@ -18,9 +18,9 @@ from exactbounds.paper.claims.common import (
     EXACT,
     LEMMA_3_4,
     RECURSIONS,
+    exhaust_regular,
     gamma_formula,
     gamma_is_that_formula,
-    matches_all_servers,
 )
 
 section = Section("Section 3: Ranking")
@@ -35,12 +35,7 @@ for _d, _printed in {2: "0.917", 3: "0.882"}.items():
                "The instance is d-regular, and its optimum is 2d − 1.", Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
-    last = run.reach(12, 60)
-    graphs = ((d, families.general(d, d)) for d in range(2, last + 1))
-    cases = (
-        (f"d = {d}", g.is_regular(d) and len(g.servers) == 2 * d - 1 and matches_all_servers(g)) for d, g in graphs
-    )
-    return exhaust(f"d ≤ {last}", cases)
+    return exhaust_regular(lambda d: families.general(d, d), lambda d: 2 * d - 1, run.reach(12, 60))
 
 
 @section.claim("theorem-3.1", "Theorem 3.1", "On d-regular graphs Ranking is at most γ(d)-competitive.",

@@ -7,11 +7,12 @@ from exactbounds.certified.balls import rational
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.matching.baselines import ranking_by_enumeration
+from exactbounds.matching.instance import Instance
 from exactbounds.matching.optimum import optimum
 from exactbounds.matching.ranking import ranking_probabilities
 from exactbounds.paper import printed
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust
-from exactbounds.paper.claims.common import RECURSIONS, matches_all_servers, ranking_share
+from exactbounds.paper.claims.common import RECURSIONS, exhaust_regular, ranking_share
 
 section = Section("Section 3: Ranking")
 COUNTED = "All (2d)! rank orders of one component are counted, with equal states merged."
@@ -26,21 +27,17 @@ def by_counting(d: int) -> fmpq:
                Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
-    last = run.reach(8, 30)
-    graphs = ((d, families.small(d)) for d in range(2, last + 1))
-    cases = (
-        (f"d = {d}", g.is_regular(d) and len(g.servers) == 2 * d * d and matches_all_servers(g)) for d, g in graphs
-    )
-    return exhaust(f"d ≤ {last}", cases)
+    return exhaust_regular(families.small, lambda d: 2 * d * d, run.reach(8, 30))
 
 
-def _by_all_orders(run: Run) -> fmpq:
-    instance = families.small(2)
-    return sum(ranking_by_enumeration(instance.neighbours, 8), fmpq(0)) / rational(optimum(instance))
+def _by_all_orders(instance: Instance) -> fmpq:
+    matched = ranking_by_enumeration(instance.neighbours, len(instance.servers))
+    return sum(matched, fmpq(0)) / rational(optimum(instance))
 
 
 section.number("lemma-3.7", "Lemma 3.7", "Ranking's ratio on the 2-regular instance of Figure 6 (left)",
-               "119/144", Kind.PLAIN, _by_all_orders, "Algorithm 1 is run on each of the 8! rank orders.")
+               "119/144", Kind.PLAIN, lambda run: _by_all_orders(families.small(2)),
+               "Algorithm 1 is run on each of the 8! rank orders.")
 
 
 def _upper_bound(id: str, where: str, d: int, digits: str) -> None:
@@ -89,7 +86,7 @@ def _balance(run: Run) -> fmpq:
 
 
 section.number("text/ranking-0.8333", "Section 3.2", "Ranking's ratio on Figure 6 (right)", "0.8333", Kind.PLAIN,
-               lambda run: sum(ranking_by_enumeration(families.family("figure-6").neighbours, 4), fmpq(0)) / 4,
+               lambda run: _by_all_orders(families.family("figure-6")),
                "Algorithm 1 is run on each of the 4! rank orders.")
 section.number("text/balance-0.875", "Section 3.2", "Balance's ratio on Figure 6 (right)", "0.875", Kind.PLAIN,
                _balance, "Water-filling in exact rationals.")

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactbounds.report.manuscript.marks import Binding, Mark
+from exactbounds.report.manuscript.marks import PARAMETERS, Binding, Mark
 from exactbounds.report.manuscript.numbers import number_of, whole_number_of
 from exactbounds.report.manuscript.tokens import Place
 
@@ -35,7 +35,7 @@ class Cell(NamedTuple):
         for part in re.split(r", ?(?=[dkl])", self.text.strip("()")):
             *names, last = (x.strip() for x in part.split("="))
             number = whole_number_of(last)
-            if number is None or not names or not set(names) <= {"d", "k", "l"}:
+            if number is None or not names or not set(names) <= set(PARAMETERS):
                 return {}
             keys |= dict.fromkeys(names, number)
         return keys

@@ -44,9 +44,9 @@ def numbers_in(text: str, place: Place, paired: bool) -> list[Written]:
     return [_written(match, place) for match in _NUMBER[paired].finditer(text)]
 
 
-def number_of(text: str, place: Place, paired: bool = False) -> Written | None:
+def number_of(text: str, place: Place) -> Written | None:
     """The number that is a cell's whole text, if it is one."""
-    match = _NUMBER[paired].fullmatch(text.strip().rstrip("*").replace(",", DECIMAL_COMMA))
+    match = _NUMBER[False].fullmatch(text.strip().rstrip("*").replace(",", DECIMAL_COMMA))
     return match and _written(match, place)
 
 
