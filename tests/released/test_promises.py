@@ -1,0 +1,62 @@
+"""Programs and files from a release keep working. The folder f7020f5 holds that commit's output, unchanged."""
+
+import json
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from released.surface import surface
+
+from exactbounds import check_manuscript, read_instance
+
+RELEASE = Path(__file__).parent / "f7020f5"
+
+
+def stored(name):
+    return json.loads((RELEASE / name).read_text("utf-8"))
+
+
+def test_names_options_claim_ids_and_json_fields_remain():
+    today = surface()
+    lost = {name: set(items) - set(today.get(name, ())) for name, items in stored("surface.json").items()}
+    assert {name: items for name, items in lost.items() if items} == {}
+
+
+@pytest.mark.parametrize(("name", "form"), stored("instances.json").items())
+@pytest.mark.filterwarnings("error")
+def test_instance_files_open_whole(name, form):
+    instance = read_instance(RELEASE / "instances" / name)
+    assert instance.to_json() | {"names": list(instance.request_names)} == form
+
+
+def test_marks_give_the_same_findings(cli, monkeypatch):
+    monkeypatch.chdir(RELEASE / "manuscript")
+    old, new = stored("manuscript/check.json"), json.loads(cli("check paper.tex --json").out)
+    assert (new["format"], new["faults"]) == (old["format"], old["faults"])
+    for before, after in zip(old["numbers"], new["numbers"], strict=True):
+        assert before.items() <= after.items()
+
+
+def test_generated_tables_still_pass_check():
+    paths = [path for path in (RELEASE / "tables").glob("*.tex") if path.name != "figure1.tex"]
+    verdicts = [finding.verdict for path in paths for finding in check_manuscript(path)]
+    assert verdicts == ["right"] * 312
+
+
+def test_a_report_keeps_its_values(results):
+    for old in stored("report.json")["claims"]:
+        new = json.loads(json.dumps(results[old["id"]].to_json()))
+        assert all(new[field] == old[field] for field in ("printed", "value", "safe", "instance"))
+        assert new["verdict"] == old["verdict"] or (old["verdict"], new["verdict"]) == ("checked", "proved")
+
+
+def test_certificates_pass_the_checker(root):
+    """The slow records are left to CI, which runs the checker on the whole folder."""
+    script = (
+        "import runpy, sys, pathlib; c = runpy.run_path(sys.argv[1]); checks = dict(c['required_claims']());"
+        "claims = c['read_claims'](pathlib.Path(sys.argv[2]), list(checks));"
+        "print(len([checks[id](x) for id, x in claims.items() if len(x.get('requests', ())) < 10]))"
+    )
+    command = [sys.executable, "-I", "-S", "-c", script, root / "proofs/check.py", RELEASE / "certificates"]
+    assert subprocess.run(command, capture_output=True, text=True).stdout == "154\n"
