@@ -8,8 +8,8 @@ from random import Random
 from measure import plain_recursion, seconds
 
 from exactbounds import search
-from exactbounds.bounds.hardest import SearchResult
-from exactbounds.matching.annealing import random_regular
+from exactbounds.analysis.annealing import random_regular
+from exactbounds.analysis.search import SearchResult
 from exactbounds.paper.records import RECORDS
 
 

@@ -3,18 +3,18 @@
 The names here are the public API; docs/api.md describes them. Every submodule is internal.
 """
 
+from exactbounds.analysis.estimate import estimate
+from exactbounds.analysis.ratio import ratio
+from exactbounds.analysis.search import search
 from exactbounds.bounds.candidate import check_candidate
-from exactbounds.bounds.hardest import search
-from exactbounds.bounds.performance import ratio
 from exactbounds.bounds.quantities import value
-from exactbounds.bounds.sampling import estimate
 from exactbounds.certified.number import Number
 from exactbounds.errors import InputError, Undecided
+from exactbounds.manuscript import check_manuscript
 from exactbounds.matching.families import family
 from exactbounds.matching.formats import read_instance, write_instance
 from exactbounds.matching.instance import Instance
 from exactbounds.paper.runner import verify_claims
-from exactbounds.report.manuscript import check_manuscript
 
 __all__ = [
     "InputError",

@@ -2,7 +2,7 @@ import ast
 
 import exactbounds
 
-LAYERS = ["errors", "files", "certified", "matching", "bounds", "paper", "report", "cli"]
+LAYERS = ["errors", "files", "certified", "matching", "bounds", "analysis", "paper", "manuscript", "report", "cli"]
 
 
 def modules(root):
@@ -17,6 +17,7 @@ def test_imports_point_down(root):
         names += [alias.name for n in nodes if isinstance(n, ast.Import) for alias in n.names]
         used = {name.split(".")[1] for name in names if name.startswith("exactbounds")}
         assert used <= set(LAYERS[: LAYERS.index(layer) + 1]), path
+        assert layer != "manuscript" or "paper" not in used, path
 
 
 def test_computations_never_print(root):

@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from exactbounds.certified.rounding import Fit
-from exactbounds.report.manuscript import check_manuscript
+from exactbounds.manuscript import check_manuscript
 
 EXAMPLES = ["exactbounds check paper.tex"]
 NAMES = (

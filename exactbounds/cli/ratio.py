@@ -4,8 +4,8 @@ import json
 import sys
 from argparse import ArgumentParser, Namespace
 
-from exactbounds.bounds.performance import ALGORITHMS, ratio
-from exactbounds.bounds.sampling import Estimate, estimate
+from exactbounds.analysis.estimate import Estimate, estimate
+from exactbounds.analysis.ratio import ALGORITHMS, ratio
 from exactbounds.certified.number import DEFAULT_DIGITS
 from exactbounds.cli.shared import add_reading_options, digits_wanted, integer, progress, read
 from exactbounds.errors import InputError, TooLarge
@@ -13,8 +13,8 @@ from exactbounds.files import require_writable, write_text
 from exactbounds.matching.families import FAMILIES, family
 from exactbounds.matching.instance import Instance, as_instance
 from exactbounds.matching.structure import MAX_STATES
-from exactbounds.report import drawing, performances
-from exactbounds.report.performances import Measured
+from exactbounds.report import drawing, ratios
+from exactbounds.report.ratios import Measured
 
 EXAMPLES = [
     "exactbounds ratio --family ranking-small --d 2",
@@ -97,14 +97,14 @@ def _measure(instance: Instance, algorithm: str, options: Namespace, digits: int
 
 def _show(instance: Instance, results: list[Measured], options: Namespace, digits: int) -> None:
     if options.json:
-        forms = {result.algorithm: performances.to_json(result) for result in results}
+        forms = {result.algorithm: ratios.to_json(result) for result in results}
         print(json.dumps(forms[options.algorithm] if options.algorithm else forms, indent=1))
     elif options.csv:
-        print(performances.to_csv(results), end="")
+        print(ratios.to_csv(results), end="")
     elif options.latex:
-        print(performances.to_latex(results, digits), end="")
+        print(ratios.to_latex(results, digits), end="")
     else:
-        performances.print_results(instance, results, digits, options.verbose)
+        ratios.print_results(instance, results, digits, options.verbose)
     if options.draw:
         first = results[0]
         ratio_text = f"{first.ratio:.4f} (estimate)" if isinstance(first, Estimate) else first.ratio.leading(6)

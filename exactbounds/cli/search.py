@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
-from exactbounds.bounds.hardest import DEFAULT_STEPS, SearchResult, search
+from exactbounds.analysis.search import DEFAULT_STEPS, SearchResult, search
 from exactbounds.cli.shared import add_reading_options, integer, progress, read
 from exactbounds.errors import InputError, whole_number
 from exactbounds.files import require_writable

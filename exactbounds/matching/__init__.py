@@ -1,1 +1,1 @@
-"""Instances, algorithms, their exact evaluation, and the search for hard instances."""
+"""Instances, their files and families, the algorithms, and their exact evaluation."""

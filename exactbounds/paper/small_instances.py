@@ -7,7 +7,7 @@ from typing import Any, TypeAlias
 
 from flint import fmpq
 
-from exactbounds.matching.annealing import Rows
+from exactbounds.analysis.annealing import Rows
 
 Law: TypeAlias = dict[int, Any]  # the set of unmatched servers, as bits: its probability
 

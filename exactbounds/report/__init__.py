@@ -1,1 +1,1 @@
-"""Terminal text, JSON, LaTeX, figures and certificates, and the reading of a manuscript."""
+"""Output only: terminal text, JSON, LaTeX, figures and certificates."""

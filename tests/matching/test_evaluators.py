@@ -12,9 +12,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactbounds import Instance, family, ratio
+from exactbounds.analysis.annealing import random_regular
 from exactbounds.errors import TooLarge
 from exactbounds.matching import algorithms, ranking
-from exactbounds.matching.annealing import random_regular
 from exactbounds.matching.baselines import high_degree_probabilities, random_probabilities
 from exactbounds.matching.ocs import ocs_probabilities
 from exactbounds.matching.optimum import optimum

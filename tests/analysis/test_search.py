@@ -8,9 +8,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from exactbounds import InputError, family, ratio, search
-from exactbounds.matching.annealing import canonical, random_regular
+from exactbounds.analysis.annealing import canonical, random_regular
+from exactbounds.analysis.screens import OcsSamples, RankSamples
 from exactbounds.matching.instance import numbered
-from exactbounds.matching.screens import OcsSamples, RankSamples
 
 
 def test_the_result_is_regular_exact_and_below_the_paper():

@@ -9,7 +9,7 @@ from random import Random
 from statistics import fmean, stdev
 from typing import Any
 
-from exactbounds.bounds.performance import Setting
+from exactbounds.analysis.ratio import Setting
 from exactbounds.certified.balls import ball, settle
 from exactbounds.errors import whole_number
 from exactbounds.matching import algorithms

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from exactbounds.errors import InputError
 from exactbounds.files import read_text
-from exactbounds.report.manuscript.tokens import Place, Stream, Token, spelled, tokenise
+from exactbounds.manuscript.tokens import Place, Stream, Token, spelled, tokenise
 
 MAX_BYTES = 10_000_000  # for all files together, each counted as often as it is read
 MAX_DEPTH = 50

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from random import Random
 from typing import NamedTuple
 
-from exactbounds.matching.annealing import Rows, Score, anneal, canonical, random_regular
-from exactbounds.matching.screens import OcsSamples, RankSamples
+from exactbounds.analysis.annealing import Rows, Score, anneal, canonical, random_regular
+from exactbounds.analysis.screens import OcsSamples, RankSamples
 
 
 class Finding(NamedTuple):

@@ -4,8 +4,8 @@ from collections.abc import Callable, Sequence
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from exactbounds.bounds.performance import Performance
-from exactbounds.bounds.sampling import CONFIDENCE, Estimate
+from exactbounds.analysis.estimate import CONFIDENCE, Estimate
+from exactbounds.analysis.ratio import Performance
 from exactbounds.certified.number import Number
 from exactbounds.matching.instance import Instance
 from exactbounds.report.latex import escape, tabular

@@ -6,8 +6,8 @@ import references as ref
 from mpmath import mp
 
 from exactbounds import InputError, Instance, estimate, family, ratio, value
-from exactbounds.bounds.performance import ALGORITHMS
-from exactbounds.bounds.sampling import _student_quantile
+from exactbounds.analysis.estimate import _student_quantile
+from exactbounds.analysis.ratio import ALGORITHMS
 from exactbounds.matching.ocs import ocs_probabilities
 
 SQUARE = [["a", "b"], ["a", "c"], ["b", "d"], ["c", "d"]]

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from exactbounds.certified.rounding import Printed
-from exactbounds.report.manuscript.tokens import DECIMAL_COMMA, FRACTION_BAR, Place
+from exactbounds.manuscript.tokens import DECIMAL_COMMA, FRACTION_BAR, Place
 
 _LONGEST = 1100
 

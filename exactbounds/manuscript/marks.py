@@ -8,9 +8,9 @@ from typing import NamedTuple
 from exactbounds.bounds.quantities import QUANTITIES, Quantity, quantity
 from exactbounds.certified.rounding import Kind
 from exactbounds.errors import InputError
-from exactbounds.report.manuscript.numbers import Written, whole_number_of
-from exactbounds.report.manuscript.source import Line
-from exactbounds.report.manuscript.tokens import Place
+from exactbounds.manuscript.numbers import Written, whole_number_of
+from exactbounds.manuscript.source import Line
+from exactbounds.manuscript.tokens import Place
 
 PARAMETERS = ("d", "k", "l")
 _MARK = re.compile(r"exactbounds(\s*:)?([^%]*)", re.IGNORECASE)

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from exactbounds.report.manuscript.layout import Cell, Layout
-from exactbounds.report.manuscript.marks import Binding, Mark
-from exactbounds.report.manuscript.source import Line
-from exactbounds.report.manuscript.tokens import Stream, Token, spelled, visible_text
+from exactbounds.manuscript.layout import Cell, Layout
+from exactbounds.manuscript.marks import Binding, Mark
+from exactbounds.manuscript.source import Line
+from exactbounds.manuscript.tokens import Stream, Token, spelled, visible_text
 
 # environment: the arguments that follow its name
 _TABLES = {

@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactbounds.report.manuscript.marks import PARAMETERS, Binding, Mark
-from exactbounds.report.manuscript.numbers import number_of, whole_number_of
-from exactbounds.report.manuscript.tokens import Place
+from exactbounds.manuscript.marks import PARAMETERS, Binding, Mark
+from exactbounds.manuscript.numbers import number_of, whole_number_of
+from exactbounds.manuscript.tokens import Place
 
 
 class Cell(NamedTuple):

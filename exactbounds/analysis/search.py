@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from itertools import count
 from typing import Any
 
+from exactbounds.analysis.ratio import ratio
 from exactbounds.bounds.optimal import f_star_table
-from exactbounds.bounds.performance import ratio
 from exactbounds.certified.balls import settle
 from exactbounds.certified.number import Number
 from exactbounds.errors import InputError, TooLarge, unknown, whole_number
@@ -68,7 +68,7 @@ def search(
     seed, ahead = whole_number("seed", seed, 0), 2 * whole_number("workers", workers, 1)
     deadline = time.time() + (seconds or math.inf)
 
-    from exactbounds.matching.restarts import Restart, run_in_order
+    from exactbounds.analysis.restarts import Restart, run_in_order
 
     best, rows, taken, evaluated = None, None, 0, set()
     if start is not None:

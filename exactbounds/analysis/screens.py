@@ -7,7 +7,7 @@ from itertools import permutations
 
 import numpy as np
 
-from exactbounds.matching.annealing import Rows
+from exactbounds.analysis.annealing import Rows
 
 
 class RankSamples:

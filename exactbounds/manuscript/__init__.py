@@ -1,21 +1,23 @@
 """Checks the numbers that comments mark in a LaTeX manuscript. TeX is never run, and no file is changed."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from typing import Any
+
+from flint import ctx
 
 from exactbounds.certified.balls import Real, less, settle
 from exactbounds.certified.number import Number
 from exactbounds.certified.rounding import Fit, Kind, fit, safe_digits
 from exactbounds.errors import InputError, Undecided
-from exactbounds.paper.claim import Run
-from exactbounds.report.manuscript.marks import Binding, Mark, read_mark
-from exactbounds.report.manuscript.numbers import numbers_in
-from exactbounds.report.manuscript.source import Line, read_lines
-from exactbounds.report.manuscript.tables import TableReader, opens_table
-from exactbounds.report.manuscript.tokens import visible_text
+from exactbounds.manuscript.marks import Binding, Mark, read_mark
+from exactbounds.manuscript.numbers import numbers_in
+from exactbounds.manuscript.source import Line, read_lines
+from exactbounds.manuscript.tables import TableReader, opens_table
+from exactbounds.manuscript.tokens import visible_text
 
 
 @dataclass(frozen=True)
@@ -50,10 +52,11 @@ class Finding:
 
 def check_manuscript(path: str | os.PathLike[str]) -> list[Finding]:
     r"""A finding for every marked number in the file and in those that it reaches by \input or \include."""
-    bindings, run = list(_bindings(read_lines(Path(path)))), Run()
+    bindings = list(_bindings(read_lines(Path(path))))
     if not bindings:
         raise InputError(f"{path} has no marks; add a comment such as '% exactbounds: ocs d=3' after a number")
-    return [_judge(binding, run) for binding in bindings]
+    once = cache(lambda compute, bits, *arguments: compute(*arguments))
+    return [_judge(binding, once) for binding in bindings]
 
 
 def _bindings(lines: Iterator[Line]) -> Iterator[Binding]:
@@ -81,11 +84,11 @@ def _last_numbers(mark: Mark, line: Line) -> Iterator[Binding]:
         yield from mark.bind(index, written, {}, mark.place)
 
 
-def _judge(binding: Binding, run: Run) -> Finding:
+def _judge(binding: Binding, once: Callable[..., Real]) -> Finding:
     place, quantity, arguments, kind, written = binding
 
     def attempt() -> tuple[str, Number | None, str | None]:
-        true: Real = run.once(quantity.compute, *arguments.values())
+        true: Real = once(quantity.compute, ctx.prec, *arguments.values())
         number, value = written.number, Number.of(true, max(20, len(written.text) + 10))
         verdict = fit(number, kind, true)
         if written.continues and verdict is not Fit.RIGHT:
