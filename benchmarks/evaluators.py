@@ -8,7 +8,7 @@ from measure import compare, in_new_process, plain_recursion, seconds
 
 from exactbounds import family, ratio, value, write_instance
 from exactbounds.analysis.annealing import random_regular
-from exactbounds.bounds.hard_instances import ranking_small
+from exactbounds.bounds.ranking_small import ranking_small
 from exactbounds.matching.baselines import ranking_by_enumeration
 from exactbounds.matching.families import small_component
 from exactbounds.matching.ranking import ranking_probabilities

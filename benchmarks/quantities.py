@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from flint import arb
 from measure import compare, in_new_process, seconds
 
-from exactbounds.bounds.optimal import f_star
+from exactbounds.bounds.f_star import f_star
 from exactbounds.certified.balls import settle
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq
 
-from exactbounds.bounds import earlier, optimal
+from exactbounds.bounds import f_star, high_degree
 from exactbounds.bounds.candidate import check_candidate, read_table
 from exactbounds.certified.balls import Real, rational, settle
 from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number, bits_for, narrow
@@ -56,7 +56,7 @@ class Setting:
         """The user's f, or f*; None stands for the two-way semi-OCS."""
         if self.f is not None or self.d == 2:
             return self.f
-        return optimal.f_star_table(self.d, self.last_level)
+        return f_star.f_star_table(self.d, self.last_level)
 
     def probabilities(self, budget: Budget) -> Sequence[Real]:
         graph = self.instance.neighbours, len(self.instance.servers)
@@ -79,11 +79,11 @@ class Setting:
         k, d = self.instance.k, max(2, self.instance.d)
         if self.algorithm == "ocs" and k >= self.d >= d:
             if self.f is None:
-                return optimal.ocs_guarantee(self.d, k)
+                return f_star.ocs_guarantee(self.d, k)
             return 1 - 1 / self.f[k] if k < len(self.f) and check_candidate(self.f, self.d) else None
         # High-Degree as run here ignores the weights, so its guarantee does not cover them.
         if k >= d and (self.algorithm == "random" or (self.algorithm == "high-degree" and not self.weighted)):
-            return earlier.high_degree(d, k)
+            return high_degree.high_degree(d, k)
         return None
 
     @property

@@ -10,7 +10,7 @@ from itertools import count
 from typing import Any
 
 from exactbounds.analysis.ratio import ratio
-from exactbounds.bounds.optimal import f_star_table
+from exactbounds.bounds.f_star import f_star_table
 from exactbounds.certified.balls import settle
 from exactbounds.certified.number import Number
 from exactbounds.errors import InputError, TooLarge, unknown, whole_number

@@ -58,6 +58,12 @@ def check_candidate(f: Iterable[Any], d: int) -> Feasibility:
     return Feasibility(True, f"f(0) … f({len(table) - 1}) meet every Constraint (1) for d = {d}")
 
 
+def gao_candidate(d: int, l: int) -> Real:
+    """exp(y + y²/2 + 0.179·y³) at y = l/d: the candidate function of Gao et al."""
+    y = fmpq(l, d)
+    return arb(y + y**2 / 2 + fmpq(179, 1000) * y**3).exp() if l else fmpq(1)
+
+
 def read_table(f: Iterable[Any]) -> list[fmpq]:
     """A user's f(0), f(1), … as positive rationals."""
     if isinstance(f, str) or not isinstance(f, Iterable):

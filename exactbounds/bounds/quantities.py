@@ -3,7 +3,18 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from exactbounds.bounds import earlier, eta, gamma, hard_instances, layered, limit, optimal, relaxed
+from exactbounds.bounds import (
+    eta,
+    f_star,
+    g,
+    gamma,
+    high_degree,
+    marking,
+    ocs_limit,
+    ranking_general,
+    ranking_layered,
+    ranking_small,
+)
 from exactbounds.certified.balls import Real
 from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number, enclose
 from exactbounds.certified.rounding import Kind
@@ -49,29 +60,29 @@ QUANTITIES = {
         Quantity("gamma-limit", "its limit 1 - 1/(2e) as d = k grows", Kind.UPPER,
                  {}, gamma.gamma_limit),
         Quantity("ranking-general", "Ranking's exact ratio on the instance of Sections 3.1 and E.1", Kind.UPPER,
-                 {"d": 500, "k": 500}, hard_instances.ranking_general),
+                 {"d": 500, "k": 500}, ranking_general.ranking_general),
         Quantity("ranking-small", "Ranking's exact ratio on the instance of Table 1", Kind.UPPER,
-                 {"d": 120}, hard_instances.ranking_small),
+                 {"d": 120}, ranking_small.ranking_small),
         Quantity("ranking-layered", "Ranking's exact ratio on the three-layer instance", Kind.UPPER,
-                 {"d": 80}, layered.ranking_layered),
+                 {"d": 80}, ranking_layered.ranking_layered),
         Quantity("layered-limit", "an upper bound for Ranking as d grows, from that instance", Kind.UPPER,
-                 {}, layered.layered_limit),
+                 {}, ranking_layered.layered_limit),
         Quantity("f", "the optimal candidate function f*_d(l)", Kind.PLAIN,
-                 {"d": _STEPS, "l": _STEPS}, optimal.f_star),
+                 {"d": _STEPS, "l": _STEPS}, f_star.f_star),
         Quantity("g", "its relaxation g_d(l), with Definition 4.10 corrected", Kind.PLAIN,
-                 {"d": 10**6, "l": 10**6}, relaxed.g),
+                 {"d": 10**6, "l": 10**6}, g.g),
         Quantity("g-printed", "g_d(l) with Definition 4.10 as printed", Kind.PLAIN,
-                 {"d": 10**6, "l": 10**6}, lambda d, l: relaxed.g(d, l, as_printed=True)),
+                 {"d": 10**6, "l": 10**6}, lambda d, l: g.g(d, l, as_printed=True)),
         Quantity("ocs", "the OCS guarantee 1 - 1/f*_d(k); the two-way semi-OCS at d = 2", Kind.LOWER,
-                 {"d": _STEPS, "k": _ANY}, optimal.ocs_guarantee),
+                 {"d": _STEPS, "k": _ANY}, f_star.ocs_guarantee),
         Quantity("ocs-limit", "the limit of that guarantee as d = k grows", Kind.LOWER,
-                 {}, limit.ocs_limit),
+                 {}, ocs_limit.ocs_limit),
         Quantity("eta", "upper bound for every algorithm (Theorem D.1)", Kind.UPPER,
                  {"d": _ANY}, eta.eta),
         Quantity("high-degree", "High-Degree's guarantee 1 - (1 - 1/d)^k", Kind.LOWER,
-                 {"d": _ANY, "k": _ANY}, earlier.high_degree),
+                 {"d": _ANY, "k": _ANY}, high_degree.high_degree),
         Quantity("marking", "Marking's guarantee 1 - 2 sqrt(H_d/d)", Kind.LOWER,
-                 {"d": _ANY}, earlier.marking),
+                 {"d": _ANY}, marking.marking),
     ]
 }
 

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from exactbounds.bounds import optimal, relaxed
+from exactbounds.bounds import f_star, g
 from exactbounds.certified.balls import settle
 from exactbounds.paper.claims.ranking_general import CONCAVITY_WITNESS
 from exactbounds.paper.runner import Result
@@ -52,15 +52,15 @@ def certificates(results: Mapping[str, Result]) -> dict[str, str]:
 
 
 def _minimisers(d: int, steps: int) -> list[int]:
-    return settle(lambda: [m for _, m in islice(optimal.f_star_steps(d), 1, steps + 1)])
+    return settle(lambda: [m for _, m in islice(f_star.f_star_steps(d), 1, steps + 1)])
 
 
 def _tangents(d: int, steps: int, as_printed: bool) -> list[int]:
     """For each step of g, a point near the best t, in units of 10⁻⁹."""
 
     def points() -> list[int]:
-        arguments = (g + as_printed for g in islice(relaxed.g_steps(d, as_printed), steps))
-        return [max(1, round(relaxed.propose_t(x) * _TANGENT_SCALE)) if x > 2 else 1 for x in arguments]
+        arguments = (x + as_printed for x in islice(g.g_steps(d, as_printed), steps))
+        return [max(1, round(g.propose_t(x) * _TANGENT_SCALE)) if x > 2 else 1 for x in arguments]
 
     return settle(points)
 

@@ -6,7 +6,7 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
-from exactbounds.bounds.layered import layered_ratios
+from exactbounds.bounds.ranking_layered import layered_ratios
 from exactbounds.certified.rounding import Kind, safe_digits
 from exactbounds.paper.claims.common import papers_ranking_quantity
 from exactbounds.paper.runner import Result

@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from mpmath import mp, mpf
 
 from exactbounds import InputError, family, ratio, value
-from exactbounds.bounds import limit, optimal, relaxed
-from exactbounds.bounds.layered import layered_ceiling, layered_ratios
+from exactbounds.bounds import f_star, g, ocs_limit
 from exactbounds.bounds.quantities import QUANTITIES
+from exactbounds.bounds.ranking_layered import layered_ceiling, layered_ratios
 from exactbounds.certified.balls import precision, settle
 from exactbounds.certified.number import Number
 from exactbounds.errors import Undecided
@@ -74,7 +74,7 @@ def test_a_thousand_digits_of_the_limit_solve_its_equation():
 @settings(max_examples=30)
 @given(st.integers(2, 9), st.integers(0, 10), st.integers(6, 50))
 def test_low_precision_gives_a_true_ball_or_none(d, l, bits):
-    for compute, true in ((optimal.f_star, ref.f_star), (relaxed.g, ref.g)):
+    for compute, true in ((f_star.f_star, ref.f_star), (g.g, ref.g)):
         with precision(bits):
             try:
                 number = Number.of(compute(d, l), 30)
@@ -85,8 +85,8 @@ def test_low_precision_gives_a_true_ball_or_none(d, l, bits):
 
 def test_the_tail_bounds_close_in_on_the_limit():
     def ends():
-        at = limit.limit()
-        return [Number.of(bound(10**5, at)) for bound in (limit.ocs_floor, limit.ocs_ceiling)]
+        at = ocs_limit.limit()
+        return [Number.of(bound(10**5, at)) for bound in (ocs_limit.ocs_floor, ocs_limit.ocs_ceiling)]
 
     floor, ceiling = settle(ends)
     computed = value("ocs", d=10**5)

@@ -2,7 +2,7 @@
 
 from flint import arb, fmpq
 
-from exactbounds.bounds import gamma, hard_instances, optimal
+from exactbounds.bounds import f_star, gamma, ranking_general
 from exactbounds.certified.balls import at_most, less
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
@@ -50,7 +50,8 @@ def _(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with the bound. The written proof covers every k and d."""
     last = run.reach(20, 50)
     cases = (
-        (f"d = {d}, k = {k}", at_most(hard_instances.ranking_general(d, k), gamma.gamma(d, k))) for d, k in _pairs(last)
+        (f"d = {d}, k = {k}", at_most(ranking_general.ranking_general(d, k), gamma.gamma(d, k)))
+        for d, k in _pairs(last)
     )
     return exhaust(f"d < k ≤ {last}", cases)
 
@@ -86,7 +87,7 @@ def _(run: Run) -> Outcome:
     cases = (
         (f"d = {d}, k = {k}", at_most((3 * arb.const_e()) ** arb(fmpq(k, d)), f))
         for d in range(13, last + 1)
-        for k, f in enumerate(optimal.f_star_table(d, 3 * d))
+        for k, f in enumerate(f_star.f_star_table(d, 3 * d))
         if k > d
     )
     return exhaust(f"13 ≤ d ≤ {last} and d < k ≤ 3d", cases)
@@ -115,7 +116,7 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
 
     at, grounds = f"k = {k}, d = {d}", ["cited/semi-ocs" if d == 2 else CONVEXITY]
     section.number(f"table6/ocs/k={k},d={d}", "Table 6", f"The OCS guarantee at {at}", ocs_digits, Kind.LOWER,
-                   lambda run: optimal.ocs_guarantee(d, k), EXACT if d == 2 else F_STAR, expected("ocs"),
+                   lambda run: f_star.ocs_guarantee(d, k), EXACT if d == 2 else F_STAR, expected("ocs"),
                    grounds)
     section.number(f"table6/ranking/k={k},d={d}", "Table 6", f"Theorem E.1's bound at {at}", ranking_digits,
                    Kind.UPPER, lambda run: gamma.gamma(d, k), EXACT, expected("ranking"))
@@ -124,7 +125,7 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
                    f"At {at}, the OCS guarantee exceeds Ranking's upper bound.", rests_on=grounds)
     def compare(run: Run) -> Outcome:
         """The two values are compared before rounding; the value shown is their difference."""
-        gap = optimal.ocs_guarantee(d, k) - gamma.gamma(d, k)
+        gap = f_star.ocs_guarantee(d, k) - gamma.gamma(d, k)
         return decided(less(0, gap), value=gap)
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from flint import fmpq
 
-from exactbounds.bounds import gamma, limit, optimal
+from exactbounds.bounds import f_star, gamma, ocs_limit
 from exactbounds.bounds.quantities import quantity
 from exactbounds.certified.balls import Real, less
 from exactbounds.matching import families
@@ -41,7 +41,7 @@ def ranking_share(instance: Instance) -> fmpq:
 
 def ocs_share(instance: Instance) -> Real:
     """The same for OCS with f*_d, on a d-regular instance."""
-    servers, f = len(instance.servers), optimal.f_star_table(instance.d, instance.d)
+    servers, f = len(instance.servers), f_star.f_star_table(instance.d, instance.d)
     return sum(ocs_probabilities(instance.neighbours, servers, f), fmpq(0)) / servers
 
 
@@ -80,19 +80,19 @@ def gamma_is_that_formula() -> bool:
 
 def first_floor_above(run: Run, target: Real) -> int:
     """The least d from which the tail bound alone puts the OCS guarantee above `target`."""
-    at = run.once(limit.limit)
+    at = run.once(ocs_limit.limit)
     if not less(target, 1 - 1 / at.value):
         raise ValueError("the target is not below the limit")
-    return next(d for d in count(3) if less(target, limit.ocs_floor(d, at)))
+    return next(d for d in count(3) if less(target, ocs_limit.ocs_floor(d, at)))
 
 
 def ocs(run: Run, d: int) -> Real:
-    return run.once(optimal.ocs_guarantee, d, d)
+    return run.once(f_star.ocs_guarantee, d, d)
 
 
 def per_server_cases(d: int, k: int, sizes: range, extra: list[Neighbours]) -> Iterator[tuple[object, bool]]:
     """Whether Algorithm 2 with f*_d matches every server with probability at least 1 − 1/f*_d(k)."""
-    f = optimal.f_star_table(d, k)
+    f = f_star.f_star_table(d, k)
     small = [rows for n in sizes if k * n % d == 0 for rows in bounded(d, k, n)]
     for rows in [*small, families.general(d, k).neighbours, *extra]:
         matched = ocs_probabilities(rows, 1 + max(map(max, rows)), f)

@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from exactbounds.bounds import gamma, limit
+from exactbounds.bounds import gamma, ocs_limit
 from exactbounds.certified.balls import at_most, less
 from exactbounds.certified.number import show
 from exactbounds.paper import printed
@@ -36,9 +36,9 @@ def _(run: Run) -> Outcome:
                rests_on=["gamma/decreasing", "theorem-3.1", LEMMA_3_4, *GUARANTEE])
 def _(run: Run) -> Outcome:
     """Once the tail's rising floor is above the falling γ it stays there, and each smaller d is computed."""
-    at = run.once(limit.limit)
+    at = run.once(ocs_limit.limit)
     for d in range(2, 1000):
-        if d > max(printed.TABLE_1) and less(gamma.gamma(d, d), limit.ocs_floor(d, at)):
+        if d > max(printed.TABLE_1) and less(gamma.gamma(d, d), ocs_limit.ocs_floor(d, at)):
             return sufficient(True, f"d < {d} are computed; the tail bound covers d ≥ {d}.")
         if not less(papers_ranking_bound(d), ocs(run, d)):
             return decided(False, value=fmpq(d))
@@ -49,5 +49,5 @@ def _(run: Run) -> Outcome:
                "f*_d(d) and g_d(d) tend to one limit G, and 1 − 1/G exceeds 0.8976.", rests_on=TAIL_STEPS)
 def _(run: Run) -> Outcome:
     """The root of the defining integral is certified by a change of sign."""
-    value = run.once(limit.limit).value
+    value = run.once(ocs_limit.limit).value
     return decided(less(fmpq(8976, 10000), 1 - 1 / value), f"G = {show(value, 20)}", 1 - 1 / value)

@@ -7,7 +7,7 @@ from math import factorial
 
 from flint import fmpq
 
-from exactbounds.bounds import gamma, layered
+from exactbounds.bounds import gamma, ranking_layered
 from exactbounds.certified.balls import Real, less, rational
 from exactbounds.certified.number import show
 from exactbounds.matching import families
@@ -61,7 +61,7 @@ for _entry in RECORDS:
 def _(run: Run) -> Outcome:
     """The recursion is compared with the general evaluator. The written proof covers every d."""
     last = run.reach(6, 8)
-    graphs = ((d, x, families.layered(d)) for d, x in layered.layered_ratios(last).items())
+    graphs = ((d, x, families.layered(d)) for d, x in ranking_layered.layered_ratios(last).items())
     return exhaust(f"d ≤ {last}", ((f"d = {d}", g.is_regular(d) and ranking_share(g) == x) for d, x, g in graphs))
 
 
@@ -77,7 +77,7 @@ def _(run: Run) -> Outcome:
     u, half = sp.Symbol("u"), sp.Rational(1, 2)
     pieces = ((u**2 / 2, 0, 1), (u - half, 1, 3 * half))
     integral = sum(sp.integrate(sp.exp(-u) * (1 - q), (u, low, high)) for q, low, high in pieces)
-    if not symbolic.agrees(1 - integral / 3, layered.layered_limit()):
+    if not symbolic.agrees(1 - integral / 3, ranking_layered.layered_limit()):
         return sufficient(False)
     return symbolic.identities({"the integral": (integral, sp.exp(-1) + sp.exp(-3 * half))}, {})
 
@@ -89,15 +89,15 @@ def _(run: Run) -> Outcome:
     """A falling upper bound covers every d from some point, and each smaller d is computed exactly.
     The bound is also compared with the exact ratios up to d = 30 at least. The value shown is its limit."""
     target = gamma.gamma_limit()
-    if not less(layered.layered_limit(), target):
+    if not less(ranking_layered.layered_limit(), target):
         return sufficient(False)
-    tail = next(d for d in count(2) if less(layered.layered_ceiling(d), target))
-    ratios = layered.layered_ratios(max(tail - 1, 30))
-    if not all(less(x, layered.layered_ceiling(d)) for d, x in ratios.items()):
+    tail = next(d for d in count(2) if less(ranking_layered.layered_ceiling(d), target))
+    ratios = ranking_layered.layered_ratios(max(tail - 1, 30))
+    if not all(less(x, ranking_layered.layered_ceiling(d)) for d, x in ratios.items()):
         return sufficient(False)
     holds = all(less(x, target) for d, x in ratios.items() if d >= 4)
-    detail = f"d < {tail} are computed; the bound covers d ≥ {tail}, and falls to {show(layered.layered_limit(), 6)}"
-    return decided(holds, detail, layered.layered_limit())
+    limit = ranking_layered.layered_limit()
+    return decided(holds, f"d < {tail} are computed; the bound covers d ≥ {tail}, and falls to {show(limit, 6)}", limit)
 
 
 def _hill_loss(up: int, down: int) -> fmpq:

@@ -5,7 +5,7 @@ from itertools import count, permutations
 
 from flint import arb, fmpq
 
-from exactbounds.bounds import earlier, eta, gamma, limit
+from exactbounds.bounds import candidate, eta, gamma, marking, ocs_limit, semi_ocs
 from exactbounds.certified.balls import Real, less
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
@@ -22,7 +22,7 @@ LIMIT = "The limit of the guarantee, from one certified integral."
 section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3, its lowest", "0.835", Kind.LOWER,
                lambda run: ocs(run, 3), F_STAR, rests_on=["all-d/ocs-0.835"])
 section.number("text/ocs-0.897", "Abstract", "The OCS guarantee as d → ∞", "0.897", Kind.LOWER,
-               lambda run: limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
+               lambda run: ocs_limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
 section.number("text/ranking-0.816", "Abstract", "Ranking's upper bound 1 − 1/(2e)", "0.816", Kind.UPPER,
                lambda run: gamma.gamma_limit(), BALLS, Verdict.UNSAFE)
 section.number("text/kvv-0.632", "Section 1", "1 − 1/e", "0.632", Kind.PLAIN,
@@ -45,7 +45,7 @@ def _marking_threshold(name: str, last: int, level: Callable[[], Real]) -> None:
                    printed=str(last))
     def check(run: Run) -> Outcome:
         """Balls for each d in turn, up to the first that fails. H_d/d, a mean of falling terms, decreases."""
-        true_last = next(d for d in count(2) if not less(earlier.marking(d), level())) - 1
+        true_last = next(d for d in count(2) if not less(marking.marking(d), level())) - 1
         return decided(last <= true_last, f"The last such d is {true_last}.", fmpq(true_last))
 
 
@@ -57,13 +57,13 @@ section.number("text/ranking-0.8264", "Section 1.1", "119/144", "0.8264", Kind.P
 section.number("text/ranking-0.8161", "Section 1.1", "1 − 1/(2e)", "0.8161", Kind.UPPER,
                lambda run: gamma.gamma_limit(), BALLS)
 section.number("text/semi-ocs-0.875", "Section 1.1", "The two-way semi-OCS guarantee at d = 2", "0.875",
-               Kind.LOWER, lambda run: earlier.semi_ocs(2), EXACT, rests_on=["cited/semi-ocs"])
+               Kind.LOWER, lambda run: semi_ocs.semi_ocs(2), EXACT, rests_on=["cited/semi-ocs"])
 
 
 @section.claim("text/semi-ocs-optimal", "Section 1.1", "At d = 2 that guarantee equals the upper bound η(2).")
 def _(run: Run) -> Outcome:
     """Exact rational arithmetic."""
-    return decided(earlier.semi_ocs(2) == eta.eta(2), value=eta.eta(2))
+    return decided(semi_ocs.semi_ocs(2) == eta.eta(2), value=eta.eta(2))
 
 
 @section.claim(
@@ -76,7 +76,7 @@ def _(run: Run) -> Outcome:
     """Exact evaluation on every small instance."""
     most = run.reach(12, 14)
     cases = (
-        (rows, not any(less(p, earlier.semi_ocs(k)) for p in ocs_probabilities(rows, n, None)))
+        (rows, not any(less(p, semi_ocs.semi_ocs(k)) for p in ocs_probabilities(rows, n, None)))
         for k in (2, 3, 4)
         for n in range(2, most // k + 1)
         if k * n % 2 == 0
@@ -86,11 +86,11 @@ def _(run: Run) -> Outcome:
 
 
 section.number("text/gao-0.813", "Section 1.1", "1 − e^(−1.679)", "0.813", Kind.LOWER,
-               lambda run: 1 - 1 / earlier.gao_candidate(3, 3), BALLS)
+               lambda run: 1 - 1 / candidate.gao_candidate(3, 3), BALLS)
 section.number("text/ocs-0.8352", "Section 1.1", "The OCS guarantee at d = 3", "0.8352", Kind.LOWER,
                lambda run: ocs(run, 3), F_STAR)
 section.number("text/ocs-0.8976", "Section 1.1", "The OCS guarantee as d → ∞", "0.8976", Kind.LOWER,
-               lambda run: limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
+               lambda run: ocs_limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
 
 
 def _ranking_takes_seen_server(run: Run) -> fmpq:

@@ -6,7 +6,7 @@ from math import prod
 
 from flint import fmpq
 
-from exactbounds.bounds import earlier, optimal
+from exactbounds.bounds import candidate, f_star
 from exactbounds.bounds.candidate import all_constraints, sides
 from exactbounds.certified.balls import Real, at_most, ball, less
 from exactbounds.certified.number import show
@@ -30,7 +30,7 @@ def _(run: Run) -> Outcome:
 
     def cases() -> Iterator[tuple[object, bool]]:
         for d, (servers, requests) in product((2, 3, 4), sizes):
-            for f in (optimal.f_star_table(d, requests), [_geometric(d, l) for l in range(requests + 1)]):
+            for f in (f_star.f_star_table(d, requests), [_geometric(d, l) for l in range(requests + 1)]):
                 for rows, law in ocs_laws(d, f, servers, requests):
                     weight = [f[sum(s in row for row in rows)] for s in range(servers)]
                     for subset in range(1, 2**servers):
@@ -74,10 +74,10 @@ def _candidate(id: str, name: str, f: Callable[[int, int], Real]) -> None:
 
 
 _candidate("candidate/geometric", "f(l) = (d/(d − 1))^l", _geometric)
-_candidate("candidate/gao", "The function of Gao et al.", earlier.gao_candidate)
+_candidate("candidate/gao", "The function of Gao et al.", candidate.gao_candidate)
 
 section.number("text/gao-0.8134", "Section 4.1", "1 − exp(−1 − 0.5 − 0.179)", "0.8134", Kind.LOWER,
-               lambda run: 1 - 1 / earlier.gao_candidate(3, 3), BALLS)
+               lambda run: 1 - 1 / candidate.gao_candidate(3, 3), BALLS)
 
 
 def _feasible_tables(d: int, table: list[fmpq], last: int, step: fmpq) -> Iterator[list[fmpq]]:
@@ -98,7 +98,7 @@ def _(run: Run) -> Outcome:
     theorem's O(d²). The written proof covers all candidates."""
     last, parts = run.reach((5, 8), (6, 24))
     cases = (
-        (f"d = {d}, f = {table}", at_most(table[-1], run.once(optimal.f_star, d, len(table) - 1)))
+        (f"d = {d}, f = {table}", at_most(table[-1], run.once(f_star.f_star, d, len(table) - 1)))
         for d in range(2, last + 1)
         for table in _feasible_tables(d, [fmpq(1)], min(d, 4), fmpq(1, parts))
     )
@@ -170,7 +170,7 @@ def _(run: Run) -> Outcome:
 
     def cases() -> Iterator[tuple[object, bool]]:
         for d in range(2, last + 1):
-            table, minimisers = zip(*islice(optimal.f_star_steps(d), d + 2), strict=True)
+            table, minimisers = zip(*islice(f_star.f_star_steps(d), d + 2), strict=True)
             for levels in all_constraints(d, d + 1):
                 left, right = sides(table, d, levels)
                 if levels != levels[:1] * minimisers[levels[0] + 1]:

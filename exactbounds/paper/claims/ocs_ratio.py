@@ -5,7 +5,7 @@ from itertools import count, islice
 
 from flint import fmpq
 
-from exactbounds.bounds import earlier, limit, optimal, relaxed
+from exactbounds.bounds import f_star, g, marking, ocs_limit
 from exactbounds.certified.balls import at_most, less
 from exactbounds.certified.number import show
 from exactbounds.certified.rounding import Kind
@@ -27,7 +27,7 @@ section = Section("Section 4: OCS")
 
 def _table_2_cell(d: int, l: int, digits: str) -> None:
     section.number(f"table2/d={d},l={l}", "Table 2", f"f*_{d}({l})", digits, Kind.PLAIN,
-                   lambda run: optimal.f_star(d, l), F_STAR, rests_on=[CONVEXITY])
+                   lambda run: f_star.f_star(d, l), F_STAR, rests_on=[CONVEXITY])
 
 
 def _guarantee_cell(table: int, d: int, digits: str) -> None:
@@ -48,12 +48,12 @@ for _table, _cells in ((3, printed.TABLE_3), (4, printed.TABLE_4)):
 def _(run: Run) -> Outcome:
     """Each d is settled by the tail's floor, or else by f* itself. From the d at which the tail's falling
     ceiling is below Marking's rising guarantee, no later d can qualify."""
-    at, better = run.once(limit.limit), []
+    at, better = run.once(ocs_limit.limit), []
     for d in count(2):
-        marking = earlier.marking(d)
-        if d >= limit.CEILING_FROM and less(limit.ocs_ceiling(d, at), marking):
+        theirs = marking.marking(d)
+        if d >= ocs_limit.CEILING_FROM and less(ocs_limit.ocs_ceiling(d, at), theirs):
             break
-        if less(marking, limit.ocs_floor(d, at)) or less(marking, ocs(run, d)):
+        if less(theirs, ocs_limit.ocs_floor(d, at)) or less(theirs, ocs(run, d)):
             better.append(d)
     unbroken = next(d for d, found in enumerate([*better, 0], 2) if d != found) - 1
     detail = f"It holds for every d ≤ {unbroken}, and for no d above {better[-1]}."
@@ -72,19 +72,19 @@ def _(run: Run) -> Outcome:
         f"The guarantee is at least 0.8976 for every d ≥ {short + 1}, the least such d: at d = {short} it is "
         f"{show(ocs(run, short), 12)} The tail bound covers d ≥ {tail}."
     )
-    return sufficient(True, detail, limit.ocs_limit())
+    return sufficient(True, detail, ocs_limit.ocs_limit())
 
 
 @section.claim("lemma-4.11", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with g as Definition 4.10 prints it.",
                Verdict.REFUTED, [CONVEXITY])
 def _(run: Run) -> Outcome:
     """f* exactly, and a two-sided enclosure of g."""
-    f, g = optimal.f_star(2, 1), relaxed.g(2, 1, as_printed=True)
+    f, printed_g = f_star.f_star(2, 1), g.g(2, 1, as_printed=True)
     detail = (
-        f"Definition 4.10 is misprinted: as printed, g_2(1) = {show(g, 6)} > {f} = f_2(1). "
+        f"Definition 4.10 is misprinted: as printed, g_2(1) = {show(printed_g, 6)} > {f} = f_2(1). "
         "With 1 + t·g/(1 − t) for (1 + t·g)/(1 − t), the lemma holds."
     )
-    return witness(less(f, g), detail, g)
+    return witness(less(f, printed_g), detail, printed_g)
 
 
 @section.claim("lemma-4.11/corrected", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with Definition 4.10 corrected.",
@@ -93,9 +93,9 @@ def _(run: Run) -> Outcome:
     """Enclosures of both sides. The written proof covers every d and l."""
     last = run.reach(30, 120)
     cases = (
-        (f"d = {d}, l = {l}", at_most(g, f))
+        (f"d = {d}, l = {l}", at_most(below, f))
         for d in range(2, last + 1)
-        for l, (f, g) in enumerate(zip(optimal.f_star_table(d, d + 2), relaxed.g_steps(d), strict=False))
+        for l, (f, below) in enumerate(zip(f_star.f_star_table(d, d + 2), g.g_steps(d), strict=False))
     )
     return exhaust(f"d ≤ {last} and l ≤ d + 2", cases)
 
@@ -109,7 +109,7 @@ def _doubling(id: str, definition: str, as_printed: bool) -> None:
 
         def cases() -> Iterator[tuple[object, bool]]:
             for d in range(2, last + 1):
-                coarse, fine = relaxed.g_steps(d, as_printed), relaxed.g_steps(2 * d, as_printed)
+                coarse, fine = g.g_steps(d, as_printed), g.g_steps(2 * d, as_printed)
                 for l, (one, two) in enumerate(zip(coarse, islice(fine, 0, 2 * d + 1, 2), strict=False)):
                     yield f"d = {d}, l = {l}", at_most(one, two)
 
@@ -121,10 +121,10 @@ _doubling("lemma-4.12/corrected", "corrected", as_printed=False)
 
 STEPS = "Each of the 10,000 steps is enclosed: from above at a point t, and from below by the tangent there."
 section.number("claim-4.13", "Claim 4.13", "g_10000(10000), with Definition 4.10 corrected,", "9.7657",
-               Kind.LOWER, lambda run: relaxed.g(10000, 10000), STEPS,
+               Kind.LOWER, lambda run: g.g(10000, 10000), STEPS,
                rests_on=["claim-4.13/as-printed", CONVEXITY])
 section.number("claim-4.13/as-printed", "Claim 4.13", "g_10000(10000), with Definition 4.10 as printed,", "9.7657",
-               Kind.LOWER, lambda run: relaxed.g(10000, 10000, as_printed=True), STEPS,
+               Kind.LOWER, lambda run: g.g(10000, 10000, as_printed=True), STEPS,
                rests_on=[CONVEXITY])
 section.number("text/ratio-0.8976", "Section 4.3", "1 − 1/9.7657", "0.8976", Kind.LOWER,
                lambda run: 1 - fmpq(10000, 97657), EXACT)

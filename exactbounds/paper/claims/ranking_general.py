@@ -8,7 +8,7 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from exactbounds.bounds import gamma, hard_instances
+from exactbounds.bounds import gamma, ranking_general
 from exactbounds.certified.balls import at_most, less
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
@@ -43,7 +43,7 @@ def _(run: Run) -> Outcome:
 def _(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with γ(d). The written proof covers every d."""
     last = run.reach(40, 100)
-    ratios = ((d, run.once(hard_instances.ranking_general, d, d)) for d in range(2, last + 1))
+    ratios = ((d, run.once(ranking_general.ranking_general, d, d)) for d in range(2, last + 1))
     return exhaust(f"d ≤ {last}", ((f"d = {d}", at_most(x, gamma.gamma(d, d))) for d, x in ratios))
 
 
@@ -103,7 +103,7 @@ def _(run: Run) -> Outcome:
     last = run.reach(40, 100)
 
     def holds(d: int) -> bool:
-        mean = (2 * d - 1) * run.once(hard_instances.ranking_general, d, d) - d
+        mean = (2 * d - 1) * run.once(ranking_general.ranking_general, d, d) - d
         return at_most(mean, markov.expected_matched([fmpq(j, d) for j in range(1, d)]))
 
     return exhaust(f"d ≤ {last}", ((f"d = {d}", holds(d)) for d in range(2, last + 1)))

@@ -2,7 +2,7 @@
 
 from flint import fmpq
 
-from exactbounds.bounds import hard_instances
+from exactbounds.bounds import ranking_small
 from exactbounds.certified.balls import rational
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
@@ -20,7 +20,7 @@ COUNTED = "All (2d)! rank orders of one component are counted, with equal states
 
 def by_counting(d: int) -> fmpq:
     matched = ranking_probabilities(families.small_component(d), 2 * d)
-    return hard_instances.small_ratio([1 - p for p in matched[d:]])
+    return ranking_small.small_ratio([1 - p for p in matched[d:]])
 
 
 @section.claim("family/ranking-small", "Section 3.2", "The instance is d-regular, and its optimum is 2d².",

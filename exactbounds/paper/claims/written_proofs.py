@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from flint import arb, fmpq
 
-from exactbounds.bounds import hard_instances, limit, relaxed
+from exactbounds.bounds import g, ocs_limit, ranking_general, ranking_small
 from exactbounds.certified.balls import less
 from exactbounds.matching import families
 from exactbounds.paper import symbolic
@@ -97,11 +97,11 @@ def _(run: Run) -> Outcome:
                rests_on=[CONVEXITY])
 def _(run: Run) -> Outcome:
     """Balls for G, h(G), h(10) and the slope of φ(10, ·) at 0.74; rationals for the rest."""
-    at, ten, d = run.once(limit.limit), arb(10), limit.CEILING_FROM
+    at, ten, d = run.once(ocs_limit.limit), arb(10), ocs_limit.CEILING_FROM
     conditions = [
         less(2, at.value) and less(1, (2 * at.rate).log()),
-        less(relaxed.h(ten), 5),
-        less(0, relaxed.phi_and_slope(ten, arb(fmpq(74, 100)))[1]) and fmpq(74, 100) + fmpq(1, d) <= fmpq(3, 4),
+        less(g.h(ten), 5),
+        less(0, g.phi_and_slope(ten, arb(fmpq(74, 100)))[1]) and fmpq(74, 100) + fmpq(1, d) <= fmpq(3, 4),
         fmpq(2, 3) * (9**3 + 4**3) < 530 and fmpq(530, 4) + fmpq(d, d - 1) <= 135,
         less(fmpq(135, d * d), (ten / at.value).log() / 5),
     ]
@@ -111,14 +111,15 @@ def _(run: Run) -> Outcome:
 @section.claim("tail/bounds", TAIL, "The floors and ceilings enclose g_d(d) and the OCS guarantee.", Verdict.CHECKED)
 def _(run: Run) -> Outcome:
     """The bounds are compared with direct computation, as a guard on the written proof."""
-    at, last, larger = run.once(limit.limit), run.reach(40, 400), [200, 400, 800, 2000]
+    at, last, larger = run.once(ocs_limit.limit), run.reach(40, 400), [200, 400, 800, 2000]
 
     def cases() -> Iterator[tuple[object, bool]]:
         for d in sorted({*range(3, last + 1), *larger}):
-            g, guarantee = relaxed.g(d, d), ocs(run, d)
-            below_ceiling = d < limit.CEILING_FROM or less(guarantee, limit.ocs_ceiling(d, at))
-            above_floor = less(limit.ocs_floor(d, at), guarantee)
-            yield f"d = {d}", less(limit.g_floor(d, at), g) and less(g, at.value) and above_floor and below_ceiling
+            g_end, guarantee = g.g(d, d), ocs(run, d)
+            below_ceiling = d < ocs_limit.CEILING_FROM or less(guarantee, ocs_limit.ocs_ceiling(d, at))
+            above_floor = less(ocs_limit.ocs_floor(d, at), guarantee)
+            g_enclosed = less(ocs_limit.g_floor(d, at), g_end) and less(g_end, at.value)
+            yield f"d = {d}", g_enclosed and above_floor and below_ceiling
 
     return exhaust(f"3 ≤ d ≤ {last} or d in {larger}", cases())
 
@@ -130,7 +131,7 @@ def _(run: Run) -> Outcome:
     """Both give exact rationals."""
     last = run.reach(6, 9)
     cases = (
-        (f"d = {d}, k = {k}", hard_instances.ranking_general(d, k) == ranking_share(families.general(d, k)))
+        (f"d = {d}, k = {k}", ranking_general.ranking_general(d, k) == ranking_share(families.general(d, k)))
         for k in range(2, last + 1)
         for d in range(2, k + 1)
     )
@@ -146,7 +147,7 @@ def _(run: Run) -> Outcome:
 def _(run: Run) -> Outcome:
     """Both give exact rationals."""
     last = run.reach(7, 10)
-    cases = ((f"d = {d}", hard_instances.ranking_small(d) == run.once(by_counting, d)) for d in range(2, last + 1))
+    cases = ((f"d = {d}", ranking_small.ranking_small(d) == run.once(by_counting, d)) for d in range(2, last + 1))
     return exhaust(f"d ≤ {last}", cases)
 
 

@@ -5,7 +5,7 @@ from itertools import islice
 
 from flint import arb, ctx, fmpq
 
-from exactbounds.bounds.earlier import semi_ocs
+from exactbounds.bounds.semi_ocs import semi_ocs
 from exactbounds.certified.balls import SHORT_BITS, Real, ball
 from exactbounds.certified.convex import grid_minimum
 from exactbounds.certified.number import MAX_DECIMAL_EXPONENT
