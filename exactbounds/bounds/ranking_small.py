@@ -15,7 +15,7 @@ def ranking_small(d: int) -> fmpq:
     >>> ranking_small(2)
     119/144
     """
-    return small_ratio(level_four_free(d))
+    return small_ratio(free_after_component(d))
 
 
 def small_ratio(free: Sequence[fmpq]) -> fmpq:
@@ -24,7 +24,7 @@ def small_ratio(free: Sequence[fmpq]) -> fmpq:
     return (d * (d + 1) + sum((d * q - q**d for q in free), fmpq(0))) / (2 * d * d)
 
 
-def level_four_free(d: int) -> list[fmpq]:
+def free_after_component(d: int) -> list[fmpq]:
     """q_1 … q_d: the probability that request j of a component takes a level-2 server.
 
     Each request misses one level-2 server. "The lowest is not the missed one" is 1 − "it is", and z

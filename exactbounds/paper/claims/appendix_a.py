@@ -9,7 +9,7 @@ section = Section("Appendices A to C")
 
 
 @section.claim("family/cycle", "Figure 7", "The cycle is 2-regular, and its optimum is n.", Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def family_cycle(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     last = run.reach(30, 300)
     graphs = ((n, families.family("cycle", n=n)) for n in range(2, last + 1))
@@ -23,7 +23,7 @@ section.cited("cited/marking-unmarked", "Appendix A", "On the cycle, s_i is unma
 @section.claim("appendix-A/three-quarters", "Appendix A",
                "The mean of P₁ is (3 − 2ε − ε²)/4, which is at most 3/4 for all ε ≥ 0.",
                rests_on=["cited/marking-unmarked"])
-def _(run: Run) -> Outcome:
+def appendix_a_three_quarters(run: Run) -> Outcome:
     """SymPy reduces the identity to zero; the gap to 3/4 is a polynomial with positive coefficients."""
     import sympy as sp
 

@@ -17,7 +17,7 @@ COUNTED = "All 8! rank orders are counted, with equal states merged."
 
 @section.claim("lemma-B.1", "Lemma B.1", "The vector g of Definition 3.6 has the law of the sorted ranks θ.",
                Verdict.CHECKED, [LEMMA_3_4])
-def _(run: Run) -> Outcome:
+def lemma_b_1(run: Run) -> Outcome:
     """By SymPy's Jacobian, g has the density (d − 1)! on the ordered simplex, as θ does. That proves each case
     for all t. The written proof covers every d."""
     import sympy as sp

@@ -30,7 +30,7 @@ def _psi() -> tuple[Any, Any, Any]:
 
 
 @section.claim("claim-4.13/small-t", WHERE, "The displayed derivative of ln((1 + xt)^(1/t)) is right.")
-def _(run: Run) -> Outcome:
+def small_t(run: Run) -> Outcome:
     """SymPy differentiates."""
     import sympy as sp
 
@@ -40,14 +40,14 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("claim-4.13/large-t", WHERE, "10⁶ ≥ (1 + 10⁻⁶·x)^(10⁶) for 1 ≤ x ≤ 10.")
-def _(run: Run) -> Outcome:
+def large_t(run: Run) -> Outcome:
     """A ball at x = 10; the right side increases with x."""
     largest = arb(1 + fmpq(10, 10**6)) ** 10**6
     return decided(at_most(largest, 10**6), value=largest)
 
 
 @section.claim("claim-4.13/second-derivative", WHERE, "The displayed ∂²(ln α)/∂t² is right, and its numerator is ψ.")
-def _(run: Run) -> Outcome:
+def second_derivative(run: Run) -> Outcome:
     """SymPy differentiates, and substitutes μ = 1 − t and ρ = 1 + xt."""
     x, t, log_alpha, _ = _alpha()
     mu, rho, psi = _psi()
@@ -62,7 +62,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("claim-4.13/psi", WHERE, "The displayed derivatives of ψ and κ, and their end values, are right.")
-def _(run: Run) -> Outcome:
+def psi_derivatives(run: Run) -> Outcome:
     """SymPy differentiates."""
     from sympy import log
 
@@ -83,7 +83,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("claim-4.13/zero-at-one", WHERE, "∂ψ/∂ρ and ∂²ψ/∂ρ² are 0 at ρ = 1.", Verdict.REFUTED)
-def _(run: Run) -> Outcome:
+def zero_at_one(run: Run) -> Outcome:
     """SymPy differentiates, and balls evaluate."""
     mu, rho, psi = _psi()
     first, second = (symbolic.evaluate(psi.diff(rho, n), {mu: fmpq(1, 4), rho: fmpq(1)}) for n in (1, 2))
@@ -92,7 +92,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("claim-4.13/derivative-sign", WHERE, "The displayed ∂α/∂t is right.", Verdict.REFUTED)
-def _(run: Run) -> Outcome:
+def derivative_sign(run: Run) -> Outcome:
     """SymPy shows that the display is the derivative's negative, and a ball that it is not zero."""
     import sympy as sp
 
@@ -103,7 +103,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("claim-4.13/derivative-bound", WHERE, "∂α/∂t ≤ 10⁹ for t ≤ 1 − 10⁻⁶ and 1 ≤ x < 10.", Verdict.REFUTED)
-def _(run: Run) -> Outcome:
+def derivative_bound(run: Run) -> Outcome:
     """SymPy differentiates, and balls evaluate both the true and the displayed derivative."""
     import sympy as sp
 

@@ -15,14 +15,14 @@ section = Section("Appendix D: all algorithms")
 
 
 @section.claim("family/grid", "Figure 8", "The grid is d-regular, and its optimum is d².", Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def family_grid(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     return exhaust_regular(families.grid, lambda d: d * d, run.reach(10, 30))
 
 
 @section.claim("family/grid/eta", "Figure 8", "On the grid, Ranking and OCS both achieve exactly η(d).",
                Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def family_grid_eta(run: Run) -> Outcome:
     """Exact evaluation of both algorithms on the whole grid."""
 
     def cases() -> Iterator[tuple[object, bool]]:
@@ -35,7 +35,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("theorem-D.1", "Theorem D.1", "On d-regular graphs no algorithm is better than η(d)-competitive.",
                Verdict.CHECKED, ["family/grid", "family/grid/eta"])
-def _(run: Run) -> Outcome:
+def theorem_d_1(run: Run) -> Outcome:
     """On the grid with shuffled rows, the law of a column's free servers is built row by row, for an algorithm
     that matches whenever it can. That such an algorithm is best is the paper's argument, and is not checked."""
     last = run.reach(40, 150)
@@ -55,7 +55,7 @@ def _(run: Run) -> Outcome:
     "Theorem D.1",
     "The sum in η telescopes: (i − dp)·b(i) = T(i) − T(i + 1), for binomial b and T(i) = i(1 − p)·b(i).",
 )
-def _(run: Run) -> Outcome:
+def eta_telescoping(run: Run) -> Outcome:
     """SymPy, with d, i and p as symbols."""
     import sympy as sp
 
@@ -66,7 +66,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("eta/asymptotics", "Appendix D", "1 − η(d) is asymptotic to 1/√(8πd).", rests_on=["eta/telescoping"])
-def _(run: Run) -> Outcome:
+def eta_asymptotics(run: Run) -> Outcome:
     """SymPy takes the limit of the telescoped sum's logarithm, for even d and for odd d. Each ln n! is
     replaced by Stirling's formula, whose error SymPy shows to vanish."""
     import sympy as sp

@@ -32,7 +32,7 @@ def _pairs(last: int) -> list[tuple[int, int]]:
 
 @section.claim("family/ranking-general/k", "Section E.1",
                "Servers have degree k, requests at most d, and the optimum is k + d − 1.", Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def family_ranking_general_k(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     last = run.reach(10, 30)
 
@@ -46,7 +46,7 @@ def _(run: Run) -> Outcome:
 @section.claim("theorem-E.1", "Theorem E.1",
                "On (k, d)-bounded graphs Ranking is at most γ(k, d) = 1 − (1 − 1/d)^k (d − 1)/(k + d − 1)-competitive.",
                Verdict.CHECKED, ["family/ranking-general/k", "lemma-3.4", LEMMA_3_4, RECURSIONS])
-def _(run: Run) -> Outcome:
+def theorem_e_1(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with the bound. The written proof covers every k and d."""
     last = run.reach(20, 50)
     cases = (
@@ -58,7 +58,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("corollary-E.2", "Corollary E.2", "For k = αd and d → ∞, that bound tends to 1 − e^(−α)/(α + 1).",
                rests_on=["theorem-E.1", LEMMA_3_4])
-def _(run: Run) -> Outcome:
+def corollary_e_2(run: Run) -> Outcome:
     """SymPy takes the limit, with α as a symbol."""
     import sympy as sp
 
@@ -72,7 +72,7 @@ def _(run: Run) -> Outcome:
 @section.claim("theorem-E.3", "Theorem E.3",
                "On (k, d)-bounded graphs, with any server weights, Algorithm 2 is (1 − 1/f(k))-competitive.",
                Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])
-def _(run: Run) -> Outcome:
+def theorem_e_3(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
     most = run.reach(12, 16)
     cases = (case for d, k in _pairs(5) for case in per_server_cases(d, k, range(d, most // k + 1), []))
@@ -81,7 +81,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("theorem-E.4", "Theorem E.4", "For k = αd and all large d, f*_d(k) ≥ (3e)^α.", Verdict.CHECKED,
                [OCS_PROOF, TAIL])
-def _(run: Run) -> Outcome:
+def theorem_e_4(run: Run) -> Outcome:
     """Enclosures of both sides. The written proof covers every α > 1 and all large d."""
     last = run.reach(40, 150)
     cases = (
@@ -98,7 +98,7 @@ section.number("text/3e-9.7", "Proof of Theorem E.4", "3e", "9.7", Kind.UPPER, l
 
 @section.claim("corollary-E.5", "Corollary E.5", "1 − (3e)^(−α) > 1 − e^(−α)/(α + 1) for every α ≥ 1.",
                rests_on=["corollary-E.2", "theorem-E.4", LEMMA_3_4, OCS_PROOF])
-def _(run: Run) -> Outcome:
+def corollary_e_5(run: Run) -> Outcome:
     """SymPy writes the difference as a positive multiple of 3^α − α − 1. That is convex, and at α = 1 both it
     and its slope are positive."""
     import sympy as sp

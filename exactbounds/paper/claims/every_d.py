@@ -22,7 +22,7 @@ GUARANTEE = ["cited/semi-ocs", "corollary-4.3", "lemma-4.8", OCS_PROOF, *TAIL_ST
 
 @section.claim("all-d/ocs-0.835", "Abstract", "OCS is at least 0.835-competitive for every d ≥ 2.",
                rests_on=GUARANTEE, printed="0.835")
-def _(run: Run) -> Outcome:
+def all_d_ocs_0_835(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point, and each smaller d is computed. This shows
     that the guarantee is lowest at d = 3, which is the value shown."""
     lowest = ocs(run, 3)
@@ -34,7 +34,7 @@ def _(run: Run) -> Outcome:
 @section.claim("all-d/ocs-beats-ranking", "Abstract",
                "The OCS guarantee exceeds the paper's upper bound for Ranking for every d ≥ 2.",
                rests_on=["gamma/decreasing", "theorem-3.1", LEMMA_3_4, *GUARANTEE])
-def _(run: Run) -> Outcome:
+def all_d_ocs_beats_ranking(run: Run) -> Outcome:
     """Once the tail's rising floor is above the falling γ it stays there, and each smaller d is computed."""
     at = run.once(ocs_limit.limit)
     for d in range(2, 1000):
@@ -47,7 +47,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("all-d/ocs-limit", "Theorem 4.9",
                "f*_d(d) and g_d(d) tend to one limit G, and 1 − 1/G exceeds 0.8976.", rests_on=TAIL_STEPS)
-def _(run: Run) -> Outcome:
+def all_d_ocs_limit(run: Run) -> Outcome:
     """The root of the defining integral is certified by a change of sign."""
     value = run.once(ocs_limit.limit).value
     return decided(less(fmpq(8976, 10000), 1 - 1 / value), f"G = {show(value, 20)}", 1 - 1 / value)

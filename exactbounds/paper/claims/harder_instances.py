@@ -58,7 +58,7 @@ for _entry in RECORDS:
 @section.claim("layered/recursion", "Three-layer family",
                "The instance is d-regular, and the recursion gives Ranking's ratio on it.",
                Verdict.CHECKED, [LAYERED])
-def _(run: Run) -> Outcome:
+def layered_recursion(run: Run) -> Outcome:
     """The recursion is compared with the general evaluator. The written proof covers every d."""
     last = run.reach(6, 8)
     graphs = ((d, x, families.layered(d)) for d, x in ranking_layered.layered_ratios(last).items())
@@ -70,7 +70,7 @@ def _(run: Run) -> Outcome:
     "Three-layer family",
     "∫ e^(−u)·(1 − q(u)) du over [0, 3/2] is e⁻¹ + e^(−3/2), where q′ = min(u, 1) and q(0) = 0.",
 )
-def _(run: Run) -> Outcome:
+def layered_integral(run: Run) -> Outcome:
     """SymPy integrates."""
     import sympy as sp
 
@@ -85,7 +85,7 @@ def _(run: Run) -> Outcome:
 @section.claim("layered/every-d", "Three-layer family",
                "For every d ≥ 4, Ranking's ratio on the three-layer instance is below 1 − 1/(2e).",
                rests_on=["layered/recursion", "layered/integral", LAYERED])
-def _(run: Run) -> Outcome:
+def layered_every_d(run: Run) -> Outcome:
     """A falling upper bound covers every d from some point, and each smaller d is computed exactly.
     The bound is also compared with the exact ratios up to d = 30 at least. The value shown is its limit."""
     target = gamma.gamma_limit()
@@ -107,7 +107,7 @@ def _hill_loss(up: int, down: int) -> fmpq:
 
 @section.claim("cycles/exhaustive", "d = 2", "On no cycle, in any order of arrival, is Ranking's ratio below 119/144.",
                Verdict.CHECKED, [CYCLES])
-def _(run: Run) -> Outcome:
+def cycles_exhaustive(run: Run) -> Outcome:
     """Every order of arrival up to symmetry is evaluated exactly, and compared with the formula by hills."""
     last = run.reach(10, 18)
 
@@ -125,7 +125,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("cycles/optimal", "d = 2", "On 2-regular graphs Ranking's competitive ratio is exactly 119/144.",
                rests_on=["lemma-3.7", "cycles/exhaustive", CYCLES])
-def _(run: Run) -> Outcome:
+def cycles_optimal(run: Run) -> Outcome:
     """The loss per server is computed for each hill of up to 5 servers; a longer one loses under 1/6."""
     worst = max(_hill_loss(up, down) / (up + down) for up in range(1, 5) for down in range(1, 6 - up))
     return sufficient(worst == fmpq(25, 144) > fmpq(1, 6), value=1 - worst)

@@ -61,7 +61,7 @@ section.number("text/semi-ocs-0.875", "Section 1.1", "The two-way semi-OCS guara
 
 
 @section.claim("text/semi-ocs-optimal", "Section 1.1", "At d = 2 that guarantee equals the upper bound η(2).")
-def _(run: Run) -> Outcome:
+def semi_ocs_optimal(run: Run) -> Outcome:
     """Exact rational arithmetic."""
     return decided(semi_ocs.semi_ocs(2) == eta.eta(2), value=eta.eta(2))
 
@@ -72,7 +72,7 @@ def _(run: Run) -> Outcome:
     "The two-way semi-OCS meets its per-server bound on (k, 2)-bounded graphs.",
     Verdict.CHECKED,
 )
-def _(run: Run) -> Outcome:
+def semi_ocs_instances(run: Run) -> Outcome:
     """Exact evaluation on every small instance."""
     most = run.reach(12, 14)
     cases = (
@@ -105,14 +105,14 @@ section.number("figure2/ranking", "Figure 2", "With s₂ and s₃ both free, P(R
 
 
 @section.claim("figure2/ocs", "Figure 2", "With s₂ and s₃ both free, the semi-OCS always gives r₂ the server s₂.")
-def _(run: Run) -> Outcome:
+def figure_2_ocs(run: Run) -> Outcome:
     """Exact evaluation: this happens exactly if s₂ always ends up matched."""
     matched = ocs_probabilities(families.family("figure-2").neighbours, 3, None)[1]
     return decided(matched == 1, value=matched)
 
 
 @section.claim("family/figure-2", "Figure 2", "The graph has two requests of degree 2, and its optimum is 2.")
-def _(run: Run) -> Outcome:
+def family_figure_2(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     instance = families.family("figure-2")
     return decided(list(map(len, instance.requests)) == [2, 2] and optimum(instance) == 2)

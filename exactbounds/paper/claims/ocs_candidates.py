@@ -23,7 +23,7 @@ section = Section("Section 4: OCS")
 @section.claim("lemma-4.2", "Lemma 4.2",
                "After any round, a set A of servers is unmatched with probability at most 1/Π f(l_s).",
                Verdict.CHECKED, [OCS_PROOF])
-def _(run: Run) -> Outcome:
+def lemma_4_2(run: Run) -> Outcome:
     """The exact law of the unmatched set under f*_d and under (d/(d − 1))^l, for every subset after every
     round of every instance up to relabelling. The written proof covers all instances."""
     sizes = run.reach([(5, 3), (4, 4)], [(8, 3), (6, 4), (4, 5)])
@@ -44,7 +44,7 @@ def _(run: Run) -> Outcome:
 @section.claim("corollary-4.3", "Corollary 4.3",
                "On (d, d)-bounded graphs, with any server weights, Algorithm 2 is (1 − 1/f(d))-competitive.",
                Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])
-def _(run: Run) -> Outcome:
+def corollary_4_3(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
     most = run.reach(5, 6)
     cases = (
@@ -93,7 +93,7 @@ def _feasible_tables(d: int, table: list[fmpq], last: int, step: fmpq) -> Iterat
 
 @section.claim("theorem-4.5", "Theorem 4.5", "f* is a candidate function, and no candidate exceeds it at any l.",
                Verdict.CHECKED, ["lemma-4.8", OCS_PROOF, CONVEXITY])
-def _(run: Run) -> Outcome:
+def theorem_4_5(run: Run) -> Outcome:
     """Every candidate on a grid of values is compared with f*. Computing f* here takes O(d) steps, within the
     theorem's O(d²). The written proof covers all candidates."""
     last, parts = run.reach((5, 8), (6, 24))
@@ -113,7 +113,7 @@ def _a_over_b(a: Sequence[fmpq], d: int, m: int, t: int, levels: Sequence[int]) 
 
 @section.claim("lemma-4.7", "Lemma 4.7", "Under Condition (2), the minimum in Equation (3) is attained at t = m.",
                Verdict.CHECKED, ["lemma-4.7/derivative", OCS_PROOF])
-def _(run: Run) -> Outcome:
+def lemma_4_7(run: Run) -> Outcome:
     """Exact rationals, for every 1 ≤ t ≤ m and every list of levels. The written proof covers all sequences."""
     last = run.reach(5, 7)
 
@@ -136,7 +136,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-4.7/derivative", "Proof of Lemma 4.7", "The displayed b′(x) is right.")
-def _(run: Run) -> Outcome:
+def lemma_4_7_derivative(run: Run) -> Outcome:
     """SymPy, with d − m, m, t and the sum of the a(l_i) as symbols."""
     import sympy as sp
 
@@ -149,7 +149,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("lemma-4.7/exponent", "Proof of Lemma 4.7",
                "The last lower bound equals (A(z − 1, t + t′, L′)/B(z − 1))^(mt).", Verdict.REFUTED)
-def _(run: Run) -> Outcome:
+def lemma_4_7_exponent(run: Run) -> Outcome:
     """Both sides as exact rationals, raised to the power t + t′ to clear the root."""
     d, m, t, repeats, a = 4, 3, 1, 1, [fmpq(1), fmpq(4, 3)]  # a(0), a(z − 1); L = (0, 1)
     top, bottom = d - m + (t + repeats) * a[1] + a[0], d - m + m * a[1]
@@ -163,7 +163,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-4.8", "Lemma 4.8", "f* is a candidate function.", Verdict.CHECKED, [OCS_PROOF, CONVEXITY])
-def _(run: Run) -> Outcome:
+def lemma_4_8(run: Run) -> Outcome:
     """Every constraint in the range. The one that defines each step is an equality by construction: rationals
     must agree exactly there, and balls must overlap. Every other is decided. The written proof covers all."""
     last = run.reach(7, 10)

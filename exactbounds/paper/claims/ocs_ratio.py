@@ -45,7 +45,7 @@ for _table, _cells in ((3, printed.TABLE_3), (4, printed.TABLE_4)):
 
 @section.claim("text/marking-3300", "Section 4.3", "The OCS guarantee exceeds Marking's for every d ≤ 3300.",
                rests_on=TAIL_STEPS, printed="3300")
-def _(run: Run) -> Outcome:
+def marking_3300(run: Run) -> Outcome:
     """Each d is settled by the tail's floor, or else by f* itself. From the d at which the tail's falling
     ceiling is below Marking's rising guarantee, no later d can qualify."""
     at, better = run.once(ocs_limit.limit), []
@@ -62,7 +62,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("theorem-4.9", "Theorem 4.9", "For all large d, Algorithm 2 is at least 0.8976-competitive.",
                rests_on=["all-d/ocs-limit", "corollary-4.3", OCS_PROOF, TAIL], printed="0.8976")
-def _(run: Run) -> Outcome:
+def theorem_4_9(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point. Below it, f* is computed for each d in turn
     until one falls short."""
     target = fmpq(8976, 10000)
@@ -77,7 +77,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("lemma-4.11", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with g as Definition 4.10 prints it.",
                Verdict.REFUTED, [CONVEXITY])
-def _(run: Run) -> Outcome:
+def lemma_4_11(run: Run) -> Outcome:
     """f* exactly, and a two-sided enclosure of g."""
     f, printed_g = f_star.f_star(2, 1), g.g(2, 1, as_printed=True)
     detail = (
@@ -89,7 +89,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("lemma-4.11/corrected", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with Definition 4.10 corrected.",
                Verdict.CHECKED, [CONVEXITY])
-def _(run: Run) -> Outcome:
+def lemma_4_11_corrected(run: Run) -> Outcome:
     """Enclosures of both sides. The written proof covers every d and l."""
     last = run.reach(30, 120)
     cases = (

@@ -33,14 +33,14 @@ for _d, _printed in {2: "0.917", 3: "0.882"}.items():
 
 @section.claim("family/ranking-general", "Section 3.1",
                "The instance is d-regular, and its optimum is 2d − 1.", Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def family_ranking_general(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     return exhaust_regular(lambda d: families.general(d, d), lambda d: 2 * d - 1, run.reach(12, 60))
 
 
 @section.claim("theorem-3.1", "Theorem 3.1", "On d-regular graphs Ranking is at most γ(d)-competitive.",
                Verdict.CHECKED, ["family/ranking-general", "lemma-3.4", LEMMA_3_4, RECURSIONS])
-def _(run: Run) -> Outcome:
+def theorem_3_1(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with γ(d). The written proof covers every d."""
     last = run.reach(40, 100)
     ratios = ((d, run.once(ranking_general.ranking_general, d, d)) for d in range(2, last + 1))
@@ -48,7 +48,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("gamma/limit", "Section 3.2", "γ(d) → 1 − 1/(2e) as d → ∞.")
-def _(run: Run) -> Outcome:
+def gamma_has_that_limit(run: Run) -> Outcome:
     """SymPy takes the limit."""
     import sympy as sp
 
@@ -60,7 +60,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("gamma/decreasing", "Section 3.2", "γ(d) decreases for all real d > 1.")
-def _(run: Run) -> Outcome:
+def gamma_decreasing(run: Run) -> Outcome:
     """With u = d − 1, the slope of ln(1 − γ) tends to 0 and has a negative derivative, so it is positive."""
     import sympy as sp
 
@@ -79,7 +79,7 @@ def _gamma_at_most_from(bound: fmpq) -> int:
 
 @section.claim("corollary-3.2", "Corollary 3.2", "For all large d, Ranking is at most 0.8161-competitive.",
                rests_on=["theorem-3.1", "gamma/limit", "gamma/decreasing", LEMMA_3_4], printed="0.8161")
-def _(run: Run) -> Outcome:
+def corollary_3_2(run: Run) -> Outcome:
     """The limit of γ is enclosed, and bisection finds the first d that reaches the bound."""
     bound, limit = fmpq(8161, 10000), gamma.gamma_limit()
     if not less(limit, bound):
@@ -89,7 +89,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("text/gamma-0.826-from-20", "Section 3.2", "γ(d) ≤ 0.826 for every d ≥ 20.",
                rests_on=["gamma/decreasing"], printed="0.826")
-def _(run: Run) -> Outcome:
+def gamma_0_826_from_20(run: Run) -> Outcome:
     """γ(20) exactly; γ decreases."""
     bound, value = fmpq(826, 1000), gamma.gamma(20, 20)
     holds = at_most(value, bound)
@@ -98,7 +98,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("lemma-3.4", "Lemma 3.4", "E[F(θ)] ≤ F(1/d, …, (d − 1)/d).", Verdict.CHECKED,
                ["lemma-3.4/martingale", "lemma-3.4/harris", LEMMA_3_4, RECURSIONS])
-def _(run: Run) -> Outcome:
+def lemma_3_4(run: Run) -> Outcome:
     """Both sides as exact rationals. The written proof replaces the paper's and covers every d."""
     last = run.reach(40, 100)
 
@@ -110,7 +110,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-3.4/concavity", "Proof of Lemma 3.4", "F is concave in each m_j.", Verdict.REFUTED)
-def _(run: Run) -> Outcome:
+def lemma_3_4_concavity(run: Run) -> Outcome:
     """F is expanded as a polynomial for d = 3 and differentiated twice."""
     m1, m2 = _ranks(3)
     bend = markov.expected_matched([m1 * m2, m2]).derivative(1).derivative(1)(*CONCAVITY_WITNESS)
@@ -137,7 +137,7 @@ def _repair_terms(last: int) -> Iterator[tuple[str, fmpq, list[fmpq], list[fmpq]
 
 
 @section.claim("lemma-3.4/martingale", "Repair of Lemma 3.4", "d·E[1 − θ_J] = Σ_k E[M_k; J ≤ k].", Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def lemma_3_4_martingale(run: Run) -> Outcome:
     """Polynomials in the ranks, averaged exactly by the moment formula."""
     last = run.reach(6, 8)
     cases = ((case, moves == sum(weighted)) for case, moves, weighted, _ in _repair_terms(last))
@@ -145,7 +145,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-3.4/harris", "Repair of Lemma 3.4", "E[M_k; J ≤ k] ≤ P(J ≤ k) for each k.", Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def lemma_3_4_harris(run: Run) -> Outcome:
     """Polynomials in the ranks, averaged exactly by the moment formula."""
     last = run.reach(6, 8)
     cases = ((case, all(map(at_most, weighted, plain))) for case, _, weighted, plain in _repair_terms(last))
@@ -153,7 +153,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("lemma-3.5", "Lemma 3.5", "F is concave in each θ_j.", Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def lemma_3_5(run: Run) -> Outcome:
     """With θ_i = u_i/(1 + u_i), −∂²F/∂θ_j² becomes a polynomial with no negative coefficient over a positive
     denominator. That proves each case on the whole cube."""
     import sympy as sp

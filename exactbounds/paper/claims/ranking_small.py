@@ -25,7 +25,7 @@ def by_counting(d: int) -> fmpq:
 
 @section.claim("family/ranking-small", "Section 3.2", "The instance is d-regular, and its optimum is 2d².",
                Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def family_ranking_small(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     return exhaust_regular(families.small, lambda d: 2 * d * d, run.reach(8, 30))
 
@@ -53,7 +53,7 @@ _upper_bound("text/ranking-0.826", "Section 3", 3, "0.826")
 
 @section.claim("recursions/literal", "Table 1", "Counting with merged states agrees with literal enumeration.",
                Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def recursions_literal(run: Run) -> Outcome:
     """Algorithm 1 is run on each of the (2d)! rank orders of one component."""
     last = run.reach(4, 5)
     parts = ((d, families.small_component(d)) for d in range(2, last + 1))
@@ -63,14 +63,14 @@ def _(run: Run) -> Outcome:
 
 @section.claim("family/ranking-small/whole", "Figure 5", "The whole 18-server instance gives Table 1's ratio at d = 3.",
                rests_on=[RECURSIONS])
-def _(run: Run) -> Outcome:
+def family_ranking_small_whole(run: Run) -> Outcome:
     """All 18! rank orders are counted, with equal states merged."""
     whole = ranking_share(families.small(3))
     return decided(whole == run.once(by_counting, 3), value=whole)
 
 
 @section.claim("family/figure-6", "Figure 6", "The right-hand graph is 2-regular, and its optimum is 4.")
-def _(run: Run) -> Outcome:
+def family_figure_6(run: Run) -> Outcome:
     """Degrees are counted, and NetworkX finds the optimum."""
     instance = families.family("figure-6")
     return decided(instance.is_regular(2) and optimum(instance) == 4)

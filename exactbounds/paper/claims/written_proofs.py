@@ -28,7 +28,7 @@ section = Section("Steps of the written proofs")
     CONVEXITY,
     "φ(x, t) is the integral over s of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts), which is convex in t.",
 )
-def _(run: Run) -> Outcome:
+def convexity_integral(run: Run) -> Outcome:
     """SymPy checks the antiderivative and the integrand's second derivative."""
     import sympy as sp
 
@@ -47,7 +47,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("convexity/first-step", CONVEXITY, "m = 1 is no worse than m = 2 exactly when x(d − 2) ≤ 2(d − 1).")
-def _(run: Run) -> Outcome:
+def convexity_first_step(run: Run) -> Outcome:
     """SymPy factors the difference of the two squared steps."""
     import sympy as sp
 
@@ -58,7 +58,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("ocs/jensen", OCS_PROOF, "xy/(x + y) is concave and increasing for positive x and y.")
-def _(run: Run) -> Outcome:
+def ocs_jensen(run: Run) -> Outcome:
     """SymPy writes the second derivative along any direction as minus a square."""
     import sympy as sp
 
@@ -74,7 +74,7 @@ def _(run: Run) -> Outcome:
     TAIL,
     "t(S) minimises φ(x(S), ·), h has elasticity 1 − t there, and dΦ/dS = (S·coth(S/2) − 2)/S².",
 )
-def _(run: Run) -> Outcome:
+def tail_parametrisation(run: Run) -> Outcome:
     """SymPy reduces each identity as a rational function of S and e^S."""
     import sympy as sp
 
@@ -95,7 +95,7 @@ def _(run: Run) -> Outcome:
 
 @section.claim("tail/constants", TAIL, "The numerical conditions of the floor and of the ceiling hold.",
                rests_on=[CONVEXITY])
-def _(run: Run) -> Outcome:
+def tail_constants(run: Run) -> Outcome:
     """Balls for G, h(G), h(10) and the slope of φ(10, ·) at 0.74; rationals for the rest."""
     at, ten, d = run.once(ocs_limit.limit), arb(10), ocs_limit.CEILING_FROM
     conditions = [
@@ -109,7 +109,7 @@ def _(run: Run) -> Outcome:
 
 
 @section.claim("tail/bounds", TAIL, "The floors and ceilings enclose g_d(d) and the OCS guarantee.", Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def tail_bounds(run: Run) -> Outcome:
     """The bounds are compared with direct computation, as a guard on the written proof."""
     at, last, larger = run.once(ocs_limit.limit), run.reach(40, 400), [200, 400, 800, 2000]
 
@@ -127,7 +127,7 @@ def _(run: Run) -> Outcome:
 @section.claim("recursions/general", RECURSIONS,
                "The polynomial-time recursion for Sections 3.1 and E.1 agrees with the general evaluator.",
                Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def recursions_general(run: Run) -> Outcome:
     """Both give exact rationals."""
     last = run.reach(6, 9)
     cases = (
@@ -144,7 +144,7 @@ def _(run: Run) -> Outcome:
     "The polynomial-time recursion for Section 3.2 agrees with counting rank orders.",
     Verdict.CHECKED,
 )
-def _(run: Run) -> Outcome:
+def recursions_small(run: Run) -> Outcome:
     """Both give exact rationals."""
     last = run.reach(7, 10)
     cases = ((f"d = {d}", ranking_small.ranking_small(d) == run.once(by_counting, d)) for d in range(2, last + 1))
@@ -154,7 +154,7 @@ def _(run: Run) -> Outcome:
 @section.claim("recursions/triangular", RECURSIONS,
                "The triangular graph has optimum n, and Ranking matches a(n + 1)/n! on it, for OEIS A180191.",
                Verdict.CHECKED)
-def _(run: Run) -> Outcome:
+def recursions_triangular(run: Run) -> Outcome:
     """The general evaluator is compared with a(n) = n! − D(n) − D(n − 1), for the derangement numbers D."""
     from sympy import factorial, subfactorial
 
