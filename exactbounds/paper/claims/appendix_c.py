@@ -61,7 +61,8 @@ def second_derivative(run: Run) -> Outcome:
     )
 
 
-@section.claim("claim-4.13/psi", WHERE, "The displayed derivatives of ψ and κ, and their end values, are right.")
+@section.claim("claim-4.13/psi", WHERE,
+               "The displayed ∂ψ/∂ρ, ∂²ψ/∂ρ², κ′, κ″ and ψ(μ, 1) are right, and κ(1) = κ′(1) = 0.")
 def psi_derivatives(run: Run) -> Outcome:
     """SymPy differentiates."""
     from sympy import log

@@ -1,6 +1,7 @@
 """Appendix D: the upper bound for every algorithm, and Table 5."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from flint import fmpq
 
@@ -47,7 +48,11 @@ def theorem_d_1(run: Run) -> Outcome:
         return sum((p * (d - free + min(free, (d + 1) // 2)) for free, p in enumerate(law)), fmpq(0)) / d
 
     cases = ((f"d = {d}", best_ratio(d) == eta.eta_by_sum(d) == eta.eta(d)) for d in range(2, last + 1))
-    return exhaust(f"d ≤ {last}", cases)
+    found = exhaust(f"d ≤ {last}", cases)
+    if not found.verdict.holds:
+        return found
+    return replace(found, detail=f"The sum is recomputed in all {last - 1} cases with d ≤ {last}. The step from the "
+                   "sum to every algorithm is the paper's argument, and is not checked.")
 
 
 @section.claim(

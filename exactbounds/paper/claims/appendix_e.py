@@ -70,7 +70,8 @@ def corollary_e_2(run: Run) -> Outcome:
 
 
 @section.claim("theorem-E.3", "Theorem E.3",
-               "On (k, d)-bounded graphs, with any server weights, Algorithm 2 is (1 − 1/f(k))-competitive.",
+               "On (k, d)-bounded graphs, with any server weights, Algorithm 2 with a candidate function f is "
+               "(1 − 1/f(k))-competitive.",
                Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])
 def theorem_e_3(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
@@ -79,8 +80,9 @@ def theorem_e_3(run: Run) -> Outcome:
     return exhaust(f"d < k ≤ 5: the biregular instances of at most {most} edges, and that of Section E.1", cases)
 
 
-@section.claim("theorem-E.4", "Theorem E.4", "For k = αd and all large d, f*_d(k) ≥ (3e)^α.", Verdict.CHECKED,
-               [OCS_PROOF, TAIL])
+@section.claim("theorem-E.4", "Theorem E.4",
+               "For all large d and k = αd > d, f*_d(k) ≥ (3e)^α, so Algorithm 2 is (1 − (3e)^(−α))-competitive.",
+               Verdict.CHECKED, ["theorem-E.3", "lemma-4.8", "all-d/ocs-limit", OCS_PROOF, TAIL])
 def theorem_e_4(run: Run) -> Outcome:
     """Enclosures of both sides. The written proof covers every α > 1 and all large d."""
     last = run.reach(40, 150)

@@ -20,7 +20,9 @@ section = Section("Every d")
 GUARANTEE = ["cited/semi-ocs", "corollary-4.3", "lemma-4.8", OCS_PROOF, *TAIL_STEPS]
 
 
-@section.claim("all-d/ocs-0.835", "Abstract", "OCS is at least 0.835-competitive for every d ≥ 2.",
+@section.claim("all-d/ocs-0.835", "Abstract",
+               "On (d, d)-bounded graphs OCS is at least 0.835-competitive for every d ≥ 2: with f* for d ≥ 3, and as "
+               "the two-way semi-OCS for d = 2.",
                rests_on=GUARANTEE, printed="0.835")
 def all_d_ocs_0_835(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point, and each smaller d is computed. This shows
@@ -46,7 +48,8 @@ def all_d_ocs_beats_ranking(run: Run) -> Outcome:
 
 
 @section.claim("all-d/ocs-limit", "Theorem 4.9",
-               "f*_d(d) and g_d(d) tend to one limit G, and 1 − 1/G exceeds 0.8976.", rests_on=TAIL_STEPS)
+               "With Definition 4.10 corrected, f*_d(d) and g_d(d) tend to one limit G, and 1 − 1/G exceeds 0.8976.",
+               rests_on=TAIL_STEPS)
 def all_d_ocs_limit(run: Run) -> Outcome:
     """The root of the defining integral is certified by a change of sign."""
     value = run.once(ocs_limit.limit).value

@@ -60,7 +60,9 @@ section.number("text/semi-ocs-0.875", "Section 1.1", "The two-way semi-OCS guara
                Kind.LOWER, lambda run: semi_ocs.semi_ocs(2), EXACT, rests_on=["cited/semi-ocs"])
 
 
-@section.claim("text/semi-ocs-optimal", "Section 1.1", "At d = 2 that guarantee equals the upper bound η(2).")
+@section.claim("text/semi-ocs-optimal", "Section 1.1",
+               "At d = 2 the guarantee of the two-way semi-OCS equals the upper bound η(2).",
+               rests_on=["cited/semi-ocs"])
 def semi_ocs_optimal(run: Run) -> Outcome:
     """Exact rational arithmetic."""
     return decided(semi_ocs.semi_ocs(2) == eta.eta(2), value=eta.eta(2))

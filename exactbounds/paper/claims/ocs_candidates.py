@@ -21,7 +21,8 @@ section = Section("Section 4: OCS")
 
 
 @section.claim("lemma-4.2", "Lemma 4.2",
-               "After any round, a set A of servers is unmatched with probability at most 1/Π f(l_s).",
+               "With a candidate function f, after any round, all of a set A of servers is unmatched with "
+               "probability at most 1/Π f(l_s).",
                Verdict.CHECKED, [OCS_PROOF])
 def lemma_4_2(run: Run) -> Outcome:
     """The exact law of the unmatched set under f*_d and under (d/(d − 1))^l, for every subset after every
@@ -42,7 +43,8 @@ def lemma_4_2(run: Run) -> Outcome:
 
 
 @section.claim("corollary-4.3", "Corollary 4.3",
-               "On (d, d)-bounded graphs, with any server weights, Algorithm 2 is (1 − 1/f(d))-competitive.",
+               "On (d, d)-bounded graphs, with any server weights, Algorithm 2 with a candidate function f is "
+               "(1 − 1/f(d))-competitive.",
                Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])
 def corollary_4_3(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
@@ -111,7 +113,8 @@ def _a_over_b(a: Sequence[fmpq], d: int, m: int, t: int, levels: Sequence[int]) 
     return inside**m / (1 + m * a[-1] / (d - m)) ** t
 
 
-@section.claim("lemma-4.7", "Lemma 4.7", "Under Condition (2), the minimum in Equation (3) is attained at t = m.",
+@section.claim("lemma-4.7", "Lemma 4.7",
+               "Under Condition (2), the minimum in Equation (3), over 1 ≤ t ≤ m, is attained at t = m.",
                Verdict.CHECKED, ["lemma-4.7/derivative", OCS_PROOF])
 def lemma_4_7(run: Run) -> Outcome:
     """Exact rationals, for every 1 ≤ t ≤ m and every list of levels. The written proof covers all sequences."""

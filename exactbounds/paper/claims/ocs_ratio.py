@@ -43,8 +43,8 @@ for _table, _cells in ((3, printed.TABLE_3), (4, printed.TABLE_4)):
         _guarantee_cell(_table, _d, _digits)
 
 
-@section.claim("text/marking-3300", "Section 4.3", "The OCS guarantee exceeds Marking's for every d ≤ 3300.",
-               rests_on=TAIL_STEPS, printed="3300")
+@section.claim("text/marking-3300", "Section 4.3", "The OCS guarantee exceeds Marking's for 2 ≤ d ≤ 3300.",
+               rests_on=["cited/marking", "cited/semi-ocs", *TAIL_STEPS], printed="3300")
 def marking_3300(run: Run) -> Outcome:
     """Each d is settled by the tail's floor, or else by f* itself. From the d at which the tail's falling
     ceiling is below Marking's rising guarantee, no later d can qualify."""
@@ -56,12 +56,13 @@ def marking_3300(run: Run) -> Outcome:
         if less(theirs, ocs_limit.ocs_floor(d, at)) or less(theirs, ocs(run, d)):
             better.append(d)
     unbroken = next(d for d, found in enumerate([*better, 0], 2) if d != found) - 1
-    detail = f"It holds for every d ≤ {unbroken}, and for no d above {better[-1]}."
+    detail = f"It holds for 2 ≤ d ≤ {unbroken}, and for no d above {better[-1]}."
     return decided(unbroken >= 3300, detail, fmpq(unbroken))
 
 
-@section.claim("theorem-4.9", "Theorem 4.9", "For all large d, Algorithm 2 is at least 0.8976-competitive.",
-               rests_on=["all-d/ocs-limit", "corollary-4.3", OCS_PROOF, TAIL], printed="0.8976")
+@section.claim("theorem-4.9", "Theorem 4.9",
+               "For all large d, Algorithm 2 with f* is at least 0.8976-competitive on (d, d)-bounded graphs.",
+               rests_on=["all-d/ocs-limit", "corollary-4.3", "lemma-4.8", OCS_PROOF, TAIL], printed="0.8976")
 def theorem_4_9(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point. Below it, f* is computed for each d in turn
     until one falls short."""

@@ -77,7 +77,8 @@ def _gamma_at_most_from(bound: fmpq) -> int:
     return 2 + bisect_left(range(2, high), True, key=lambda d: at_most(gamma.gamma(d, d), bound))
 
 
-@section.claim("corollary-3.2", "Corollary 3.2", "For all large d, Ranking is at most 0.8161-competitive.",
+@section.claim("corollary-3.2", "Corollary 3.2",
+               "For all large d, Ranking is at most 0.8161-competitive on d-regular graphs.",
                rests_on=["theorem-3.1", "gamma/limit", "gamma/decreasing", LEMMA_3_4], printed="0.8161")
 def corollary_3_2(run: Run) -> Outcome:
     """The limit of γ is enclosed, and bisection finds the first d that reaches the bound."""

@@ -26,7 +26,7 @@ section = Section("Steps of the written proofs")
 @section.claim(
     "convexity/integral",
     CONVEXITY,
-    "φ(x, t) is the integral over s of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts), which is convex in t.",
+    "φ(x, t) is the integral of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts) over 0 ≤ s ≤ 1, which is convex in t for x ≥ 1.",
 )
 def convexity_integral(run: Run) -> Outcome:
     """SymPy checks the antiderivative and the integrand's second derivative."""
@@ -46,7 +46,8 @@ def convexity_integral(run: Run) -> Outcome:
     )
 
 
-@section.claim("convexity/first-step", CONVEXITY, "m = 1 is no worse than m = 2 exactly when x(d − 2) ≤ 2(d − 1).")
+@section.claim("convexity/first-step", CONVEXITY,
+               "For x > 0 and d > 2, m = 1 is no worse than m = 2 exactly when x(d − 2) ≤ 2(d − 1).")
 def convexity_first_step(run: Run) -> Outcome:
     """SymPy factors the difference of the two squared steps."""
     import sympy as sp
@@ -73,6 +74,7 @@ def ocs_jensen(run: Run) -> Outcome:
     "tail/parametrisation",
     TAIL,
     "t(S) minimises φ(x(S), ·), h has elasticity 1 − t there, and dΦ/dS = (S·coth(S/2) − 2)/S².",
+    rests_on=[CONVEXITY],
 )
 def tail_parametrisation(run: Run) -> Outcome:
     """SymPy reduces each identity as a rational function of S and e^S."""
@@ -108,7 +110,9 @@ def tail_constants(run: Run) -> Outcome:
     return sufficient(all(conditions), value=at.value)
 
 
-@section.claim("tail/bounds", TAIL, "The floors and ceilings enclose g_d(d) and the OCS guarantee.", Verdict.CHECKED)
+@section.claim("tail/bounds", TAIL,
+               "The floors and ceilings enclose the OCS guarantee, and g_d(d) with Definition 4.10 corrected.",
+               Verdict.CHECKED)
 def tail_bounds(run: Run) -> Outcome:
     """The bounds are compared with direct computation, as a guard on the written proof."""
     at, last, larger = run.once(ocs_limit.limit), run.reach(40, 400), [200, 400, 800, 2000]
