@@ -1,5 +1,8 @@
 """Appendix A: the limits of Marking."""
 
+from flint import fmpq
+
+from exactbounds.bounds.high_degree import high_degree
 from exactbounds.matching import families
 from exactbounds.paper import symbolic
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, sufficient
@@ -31,3 +34,15 @@ def appendix_a_three_quarters(run: Run) -> Outcome:
     shown = (3 - 2 * e - e**2) / 4
     mean = (1 - e) / 2 * (1 - e) / 2 + (1 - e) * (1 + e) / 2
     return sufficient(symbolic.vanishes(mean - shown) and symbolic.positive(sp.Rational(3, 4) - shown, e))
+
+
+@section.claim("appendix-A/conclusion", "Appendix A",
+               "At d = 2 Marking's ratio is at most 3/4, which Random guarantees too.",
+               rests_on=["appendix-A/three-quarters", "cited/high-degree"])
+def marking_is_no_better_than_random(run: Run) -> Outcome:
+    """On the cycle all but two requests are matched with probability at most 3/4. SymPy takes the limit in n."""
+    import sympy as sp
+
+    n = sp.Symbol("n", positive=True)
+    limit = symbolic.evaluate(sp.limit((sp.Rational(3, 4) * (n - 2) + 2) / n, n, sp.oo), {})
+    return sufficient(limit == high_degree(2, 2) == fmpq(3, 4), value=limit)

@@ -32,6 +32,8 @@ section.cited("cited/high-degree", "Section 1", "High-Degree and Random are (1 �
               "Naor and Wajc (2018)")
 section.cited("cited/marking", "Section 1", "Marking is (1 − 2√(H_d/d))-competitive on d-regular graphs.",
               "Cohen and Wajc (2018)")
+section.cited("cited/ranking-0.875", "Section 1", "On d-regular graphs Ranking is at most (0.875 + o(1))-competitive.",
+              "Cohen and Wajc (2018)")
 section.cited("cited/other-models", "Section 1",
               "The ratios 0.5086, 0.5368, 0.593, 0.589 and 0.505 for other matching problems.",
               "Fahrbach et al., Blanc and Charikar, Gao et al. and Delong et al.")
