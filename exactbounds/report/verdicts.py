@@ -1,6 +1,7 @@
 """The verdicts on a terminal and in JSON."""
 
 import json
+import re
 import textwrap
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -8,12 +9,13 @@ from collections.abc import Iterator, Sequence
 from rich.text import Text
 
 from exactbounds.paper.claim import Claim, Verdict
-from exactbounds.paper.claims import CLAIMS
+from exactbounds.paper.claims import CLAIMS, GAPS
+from exactbounds.paper.claims.appendix_e import STILL_A_BOUND
 from exactbounds.paper.runner import Result
 from exactbounds.report.text import console, print_table, with_fraction
 
 REPORT_FORMAT = 1
-_STYLES = {Verdict.REFUTED: "bold red", Verdict.UNSAFE: "bold yellow", Verdict.UNDECIDED: "bold magenta"}
+_STYLES = {"refuted": "bold red", "unsafe-rounding": "bold yellow", "undecided": "bold magenta"}
 _FEW = 12  # this many claims or fewer are always listed one by one
 
 
@@ -29,17 +31,33 @@ def tally(results: Sequence[Result]) -> str:
     return f"{len(results)} claim{'s' * (len(results) != 1)}: {listed}"
 
 
-def findings(results: Sequence[Result]) -> Iterator[tuple[str, Verdict, str]]:
+def findings(results: Sequence[Result]) -> Iterator[tuple[str, str, str]]:
     """(id, verdict, plain words) for each known fault of the paper, with Table 6's cells as one."""
-    faults = [result for result in results if result.as_expected and not result.verdict.holds]
-    cells = [result for result in faults if result.id.startswith("table6/")]
-    for result in faults:
-        if result not in cells or len(cells) == 1:
+    known = [result for result in results if result.as_expected]
+    cells = [result for result in known if result.id.startswith("table6/") and not result.verdict.holds]
+    for result in known:
+        if result.id in GAPS:
+            yield result.id, "gap, repaired", result.detail or ""
+        elif not result.verdict.holds and (result not in cells or len(cells) == 1):
             yield result.id, result.verdict, result.detail or ""
     if len(cells) > 1:
-        lower = sum("/ocs/" in result.id for result in cells)
-        counts = f"{len(cells) - lower} upper bounds are rounded down and {lower} lower bounds up"
-        yield "table6", Verdict.UNSAFE, f"{counts}. For example, {cells[0].id}: {cells[0].detail}"
+        yield "table6", Verdict.UNSAFE, _table_6_finding(cells)
+
+
+def _table_6_finding(cells: Sequence[Result]) -> str:
+    upper = [cell for cell in cells if "/ranking/" in cell.id]
+    lower = [cell for cell in cells if cell not in upper]
+    sentences = []
+    if upper:
+        still = sum(STILL_A_BOUND in (cell.detail or "") for cell in upper)
+        sentences.append(
+            f"{len(upper)} upper bounds for Ranking are rounded down; {still} of them are still true bounds, by the "
+            "exact ratio on the paper's own instance."
+        )
+    if lower:
+        places = [re.sub(r".*k=(\d+),d=(\d+)", rf"{c.printed} for {c.safe} at k = \1, d = \2", c.id) for c in lower]
+        sentences.append(f"{len(lower)} lower bounds for OCS are rounded up and left unsupported: {'; '.join(places)}.")
+    return " ".join(sentences)
 
 
 def print_summary(results: Sequence[Result], verbose: bool) -> None:
@@ -99,7 +117,7 @@ def _grounds(ids: Sequence[str], depth: int, seen: set[str]) -> Iterator[str]:
             yield from _grounds(CLAIMS[id].rests_on, depth + 1, seen)
 
 
-def _print_items(title: str, items: list[tuple[str, Verdict, str]]) -> None:
+def _print_items(title: str, items: list[tuple[str, str, str]]) -> None:
     if not items:
         return
     out = console()

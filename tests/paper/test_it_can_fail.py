@@ -22,6 +22,8 @@ from exactbounds.paper.claims import CLAIMS
         ("paper/printed.py", "0.8352 ", "0.8353 ", "table3/d=3", "unsafe-rounding"),
         ("paper/printed.py", "6.0703", "6.0803", "table2/d=3,l=3", "refuted"),
         ("paper/printed.py", "0.992/0.968", "0.992/0.969", "table6/ranking/k=3,d=2", "proved"),
+        ("paper/printed.py", "0.992/0.968", "0.992/0.937", "rounding/table6-still-bounds", "undecided"),
+        ("paper/claims/ocs_ratio.py", "fmpq(97657, 10000)", "fmpq(98, 10)", "theorem-4.9/every-large-d", "undecided"),
         ("paper/claims/appendix_d.py", "Kind.UPPER", "Kind.LOWER", "table5/d=3", "unsafe-rounding"),
         ("bounds/f_star.py", "1 + x / (d - 1)", "1 + x / d", "table3/d=3", "refuted"),
         ("bounds/f_star.py", "x * exponent.exp()", "x * exponent.exp() * 1001 / 1000", "lemma-4.8", "refuted"),

@@ -1,13 +1,16 @@
 """Appendix E: (k, d)-bounded graphs, and Table 6."""
 
+from dataclasses import replace
+
 from flint import arb, fmpq
 
 from exactbounds.bounds import f_star, gamma, ranking_general
-from exactbounds.certified.balls import at_most, less
+from exactbounds.certified.balls import at_most, less, rational
+from exactbounds.certified.number import show
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.paper import printed, symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, judge, sufficient
 from exactbounds.paper.claims.common import (
     BALLS,
     CONVEXITY,
@@ -24,6 +27,7 @@ from exactbounds.paper.claims.common import (
 )
 
 section = Section("Appendix E: (k, d) graphs")
+STILL_A_BOUND = "It is still a true bound on Ranking's ratio"
 
 
 def _pairs(last: int) -> list[tuple[int, int]]:
@@ -120,8 +124,16 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
     section.number(f"table6/ocs/k={k},d={d}", "Table 6", f"The OCS guarantee at {at}", ocs_digits, Kind.LOWER,
                    lambda run: f_star.ocs_guarantee(d, k), EXACT if d == 2 else F_STAR, expected("ocs"),
                    grounds)
-    section.number(f"table6/ranking/k={k},d={d}", "Table 6", f"Theorem E.1's bound at {at}", ranking_digits,
-                   Kind.UPPER, lambda run: gamma.gamma(d, k), EXACT, expected("ranking"))
+
+    @section.claim(f"table6/ranking/k={k},d={d}", "Table 6", f"Theorem E.1's bound at {at} ≤ {ranking_digits}",
+                   expected("ranking"), printed=ranking_digits)
+    def ranking(run: Run) -> Outcome:
+        """Exact rational arithmetic."""
+        found = judge(ranking_digits, Kind.UPPER, gamma.gamma(d, k))
+        if found.verdict.holds or (exact := ranking_general.ranking_general(d, k)) > rational(ranking_digits):
+            return found
+        reason = f"on the paper's own instance that is {show(exact, 6, fraction=False)}"
+        return replace(found, detail=f"{found.detail} {STILL_A_BOUND}: {reason}" + "." * (reason[-1] != "…"))
 
     @section.claim(f"table6/compare/k={k},d={d}", "Table 6",
                    f"At {at}, the OCS guarantee exceeds Ranking's upper bound.", rests_on=grounds)
@@ -129,6 +141,19 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
         """The two values are compared before rounding; the value shown is their difference."""
         gap = f_star.ocs_guarantee(d, k) - gamma.gamma(d, k)
         return decided(less(0, gap), value=gap)
+
+
+@section.claim("rounding/table6-still-bounds", "Table 6",
+               "Every Ranking entry of Table 6 is a true upper bound on Ranking's ratio, even where it is rounded down.",
+               rests_on=["family/ranking-general/k", "recursions/general", RECURSIONS])
+def table_6_entries_are_bounds(run: Run) -> Outcome:
+    """Each entry is compared with Ranking's exact ratio on the paper's own instance, of Section E.1."""
+    margins = [
+        rational(pair.split("/")[1]) - ranking_general.ranking_general(d, k)
+        for k, row in printed.TABLE_6.items()
+        for d, pair in row.items()
+    ]
+    return sufficient(min(margins) >= 0, f"All {len(margins)} entries are at least the exact ratio.")
 
 
 for _k, _row in printed.TABLE_6.items():

@@ -76,6 +76,19 @@ def theorem_4_9(run: Run) -> Outcome:
     return sufficient(True, detail, ocs_limit.ocs_limit())
 
 
+@section.claim("theorem-4.9/every-large-d", "Proof of Theorem 4.9",
+               "With Definition 4.10 corrected, g_d(d) ≥ 9.7657 for all large d, and not only for d = 10000·2^j.",
+               rests_on=TAIL_STEPS)
+def every_large_d(run: Run) -> Outcome:
+    """The tail's rising floor for g is compared with 9.7657."""
+    at, target = run.once(ocs_limit.limit), fmpq(97657, 10000)
+    if not less(target, at.value):
+        return sufficient(False)
+    first = next(d for d in count(10000, 1000) if less(target, ocs_limit.g_floor(d, at)))
+    return sufficient(True, "Lemma 4.12 and Claim 4.13 give Theorem 4.9 only for d = 10000·2^j, and Theorem E.4 "
+                      f"inherits that. A tail bound closes the gap: g_d(d) ≥ 9.7657 for every d ≥ {first}.")
+
+
 @section.claim("lemma-4.11", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with g as Definition 4.10 prints it.",
                Verdict.REFUTED, [CONVEXITY])
 def lemma_4_11(run: Run) -> Outcome:
