@@ -10,11 +10,12 @@ Three short arguments are left to the reader, and proofs/ has each in full:
   recursions.md  The components of Section 3.2 are independent until level 5 arrives.
 """
 
+import codecs
 import json
 import re
 import signal
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
@@ -207,6 +208,10 @@ def small_instance_ratio(d: int) -> Fraction:
     return Fraction(d * (d + 1) + late, 2 * d * d)
 
 
+def gamma(d: int, k: int) -> Fraction:
+    return 1 - Fraction(d - 1, k + d - 1) * Fraction(d - 1, d) ** k
+
+
 def eta(d: int) -> Fraction:
     half, p = (d + 1) // 2, Fraction(d // 2, d)
     return 1 - sum(
@@ -253,7 +258,7 @@ def table_cell(claim: Claim) -> str:
     elif table == "table5":
         what, kind, ends = f"η({d})", "≤", [eta(d)]
     elif table == "table6/ranking":
-        what, kind, ends = f"γ(k = {k}, d = {d})", "≤", [1 - Fraction(d - 1, k + d - 1) * Fraction(d - 1, d) ** k]
+        what, kind, ends = f"γ(k = {k}, d = {d})", "≤", [gamma(d, k)]
     elif d == 2:
         what, kind, ends = f"1 − 2^(1 − 2^{k})", "≥", [1 - Fraction(2, 2**2**k)]
     else:
@@ -325,7 +330,12 @@ def record(claim: Claim) -> str:
     # A regular bipartite graph has a perfect matching, so the optimum is n.
     ratio = sum(ranking(rows, n), Fraction(0)) / n if algorithm == "ranking" else ocs(rows, d)
     require(ratio == claimed, f"the ratio is {ratio}")
-    return f"on a {d}-regular instance of {n} servers, the ratio of {algorithm} is {ratio} ≈ {float(ratio):.6f}"
+    # Any regular graph has some ratio. A record must also stand comparison with the paper.
+    papers = eta(d) if algorithm == "ocs" else small_instance_ratio(d) if d <= 6 else gamma(d, d)
+    strictly = algorithm == "ranking" and d >= 3
+    require(ratio < papers if strictly else ratio <= papers, f"it does not beat the paper's {float(papers):.6f}")
+    found = f"on a {d}-regular instance of {n} servers, the ratio of {algorithm} is {ratio} ≈ {float(ratio):.6f}"
+    return f"{found}, {'below' if strictly else 'at most'} the paper's upper bound ≈ {float(papers):.6f}"
 
 
 def required_claims() -> Iterator[tuple[str, Callable[[Claim], str]]]:
@@ -377,6 +387,13 @@ def reason(error: Exception) -> str:
     return str(error) if isinstance(error, Rejected) else f"malformed ({type(error).__name__}: {error})"
 
 
+def spell(error: Any) -> tuple[str, int]:
+    """ASCII for the signs that a console lacks."""
+    words = ["<=", ">=", "~", "-", "*", "...", "eta", "gamma", "phi", "d", "^2", "_2"]
+    text = error.object[error.start : error.end].translate(dict(zip(map(ord, "≤≥≈−·…ηγφ∂²₂"), words, strict=True)))
+    return text.encode("ascii", "backslashreplace").decode(), error.end
+
+
 def main(arguments: list[str]) -> int:
     """Stops at the first claim that does not hold."""
     if len(arguments) > 1 or arguments[:1] in (["-h"], ["--help"]):
@@ -390,12 +407,15 @@ def main(arguments: list[str]) -> int:
     except Exception as error:  # whatever goes wrong, nothing is accepted
         print(f"REJECTED {id}{': ' * bool(id)}{reason(error)}")
         return 1
-    print(f"\n{NOT_COVERED}\n\nAll {len(checks)} claims are established.")
+    counts = Counter(claim["verdict"] for claim in claims.values())
+    listed = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
+    print(f"\n{NOT_COVERED}\n\nAll {len(checks)} verdicts are established: {listed}.")
     return 0
 
 
 if __name__ == "__main__":
-    sys.stdout.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    codecs.register_error("spell", spell)
+    sys.stdout.reconfigure(errors="spell")  # type: ignore[union-attr]
     if hasattr(signal, "SIGPIPE"):  # so that `| head` ends it quietly
         signal.signal(signal.SIGPIPE, signal.SIG_DFL)
     sys.exit(main(sys.argv[1:]))

@@ -16,6 +16,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from mpmath import mp, mpf
 
+from exactbounds import family, ratio
+
 SEEDS = range(25)
 
 
@@ -129,6 +131,26 @@ def test_an_irregular_graph_or_a_wrong_ratio(claims, accepts, seed):
 )
 def test_other_false_claims(claims, accepts, id, change):
     assert not accepts(claims[id] | change(claims[id]))
+
+
+@pytest.mark.parametrize("id", [f"record/ranking/d={d}" for d in range(2, 8)] + ["record/ocs/d=3", "record/ocs/d=4"])
+def test_a_complete_graph_is_no_record(claims, accepts, id):
+    d = int(id[-1])
+    assert not accepts(claims[id] | {"value": "1", "requests": [list(range(d))] * d})
+
+
+def test_the_papers_own_instance_is_no_record(claims, accepts):
+    rows = [list(row) for row in family("ranking-general", d=5).neighbours]
+    assert not accepts(claims["record/ranking/d=5"] | {"value": str(ratio(rows).ratio.exact), "requests": rows})
+
+
+def test_the_last_line_counts_the_verdicts(checker, claims, tmp_path, monkeypatch, capsys):
+    ids = ["table5/d=2", "table5/d=3", "table6/ranking/k=3,d=2", "lemma-4.11"]
+    checks = [(id, check) for id, check in checker.required_claims() if id in ids]
+    monkeypatch.setattr(checker, "required_claims", lambda: checks)
+    (tmp_path / "some.json").write_text(json.dumps({"format": 1, "claims": [claims[id] for id in ids]}))
+    assert checker.main([str(tmp_path)]) == 0
+    assert capsys.readouterr().out.endswith("All 4 verdicts are established: 2 proved, 1 unsafe-rounding, 1 refuted.\n")
 
 
 def edit(name, change):

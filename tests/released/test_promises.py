@@ -52,7 +52,7 @@ def test_a_report_keeps_its_values(results):
 
 
 def test_certificates_pass_the_checker(root):
-    """The slow records are left to CI, which runs the checker on the whole folder."""
+    """The slow records are covered by CI, which runs the checker on the whole folder."""
     script = (
         "import runpy, sys, pathlib; c = runpy.run_path(sys.argv[1]); checks = dict(c['required_claims']());"
         "claims = c['read_claims'](pathlib.Path(sys.argv[2]), list(checks));"
