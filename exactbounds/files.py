@@ -59,17 +59,38 @@ def _detect_encoding(data: bytes, name: str) -> str:
     return encoding
 
 
-def require_writable(path: str | os.PathLike[str]) -> None:
+def require_writable(path: str | os.PathLike[str], read_only_too: bool = False) -> None:
     """Fail before a long computation if its result could not be stored at `path`."""
     target = Path(path)
     try:
         if target.is_dir():
             raise InputError(f"cannot write {path}: it is a folder")
+        if is_read_only(target) and not read_only_too:
+            raise InputError(f"cannot write {path}: it is read-only")
         if not _is_device(target):
             folder = next(parent for parent in target.absolute().parents if parent.exists())
             tempfile.NamedTemporaryFile(dir=folder).close()
     except OSError as error:
         raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def require_distinct(output: str | os.PathLike[str], other: str | os.PathLike[str], role: str) -> None:
+    """Refuse to write over a file that the same command needs, under whatever name it is reached."""
+    if same_file(output, other):
+        raise InputError(f"cannot write {output}: it is {role}")
+
+
+def same_file(path: str | os.PathLike[str], other: str | os.PathLike[str]) -> bool:
+    """`other` may be `-`, for the file behind standard input."""
+    try:
+        return os.path.samestat(os.stat(path), os.fstat(0) if other == "-" else os.stat(other)) and Path(path).is_file()
+    except OSError:
+        return os.path.realpath(path) == os.path.realpath(other)
+
+
+def is_read_only(path: Path) -> bool:
+    """By its permission bits, which hold for root too. An atomic rename would pass over them."""
+    return path.is_file() and not (path.stat().st_mode & 0o222 and os.access(path, os.W_OK))
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from exactbounds.cli.shared import integer
+from exactbounds.files import require_writable
 from exactbounds.matching.families import FAMILIES, family
 from exactbounds.matching.formats import native, write_instance
 
@@ -23,5 +24,6 @@ def run(options: Namespace) -> int:
     if options.out == "-":
         print(native.to_text(instance), end="")
     else:
+        require_writable(options.out)
         write_instance(instance, options.out)
     return 0

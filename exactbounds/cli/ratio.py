@@ -9,7 +9,7 @@ from exactbounds.analysis.ratio import ALGORITHMS, ratio
 from exactbounds.certified.number import DEFAULT_DIGITS
 from exactbounds.cli.shared import add_reading_options, digits_wanted, integer, progress, read
 from exactbounds.errors import InputError, TooLarge
-from exactbounds.files import require_writable, write_text
+from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.matching.families import FAMILIES, family
 from exactbounds.matching.instance import Instance, as_instance
 from exactbounds.matching.structure import MAX_STATES
@@ -53,6 +53,8 @@ def run(options: Namespace) -> int:
     if options.draw:
         drawing.require_drawable(instance, options.draw)
         require_writable(options.draw)
+        if options.file is not None:
+            require_distinct(options.draw, options.file, "the instance file")
     digits, working = digits_wanted(options, DEFAULT_DIGITS if options.json or options.csv else _SHOWN_DIGITS)
     results, refused = [], []
     for algorithm in [options.algorithm] if options.algorithm else ALGORITHMS:

@@ -14,7 +14,7 @@ from contextlib import contextmanager
 from exactbounds.analysis.search import DEFAULT_STEPS, SearchResult, search
 from exactbounds.cli.shared import add_reading_options, integer, progress, read
 from exactbounds.errors import InputError, whole_number
-from exactbounds.files import require_writable
+from exactbounds.files import require_writable, same_file
 from exactbounds.matching.formats import native, write_instance
 from exactbounds.report.text import with_fraction
 
@@ -48,6 +48,8 @@ def run(options: Namespace) -> int:
     out = None if options.out == "-" else options.out
     if out:
         require_writable(out)
+    # The starting file is replaced only by something better.
+    stored = start if out and start and same_file(out, options.start) else None
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     workers = whole_number("workers", cores if options.workers is None else options.workers, 1, 1024)
     steps = DEFAULT_STEPS if options.steps is None and options.seconds is None else options.steps
@@ -57,7 +59,7 @@ def run(options: Namespace) -> int:
     def keep(found: SearchResult) -> None:
         nonlocal best
         improved, best = best is None or found.instance is not best.instance, found
-        if improved and out:
+        if improved and out and found.instance is not stored:
             write_instance(found.instance, out)
         shares = found.steps / steps if steps else 0, (time.monotonic() - began) / (options.seconds or float("inf"))
         report(min(1, max(shares)), f"best so far {with_fraction(found.ratio, 6, 30)}")
@@ -70,7 +72,7 @@ def run(options: Namespace) -> int:
         raise InputError("a worker process died, perhaps for lack of memory; try fewer --workers") from None
     finally:
         if best is not None:
-            _show(best, options, out)
+            _show(best, options, None if best.instance is stored else out)
     return 0
 
 

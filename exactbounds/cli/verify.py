@@ -8,11 +8,12 @@ from pathlib import Path
 from exactbounds.certified.balls import MAX_BITS
 from exactbounds.cli.shared import integer, progress
 from exactbounds.errors import InputError
-from exactbounds.files import require_writable, write_text
+from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.paper.claim import Verdict
 from exactbounds.paper.runner import Result, select, verify_claims
 from exactbounds.report import outputs, verdicts
-from exactbounds.report.certificates import certificates
+from exactbounds.report.certificates import CERTIFICATE_FILES, certificates
+from exactbounds.report.ownership import require_replaceable
 
 EXAMPLES = [
     "exactbounds verify --all",
@@ -28,6 +29,7 @@ def configure(parser: ArgumentParser) -> None:
     what.add_argument("--explain", metavar="ID", help="show a claim's statement, values, method and grounds")
     parser.add_argument("--list", action="store_true", help="list the claims without running them")
     parser.add_argument("--out", default="tables", metavar="DIR", help="where the tables go (default: tables)")
+    parser.add_argument("--force", action="store_true", help="replace files that exactbounds did not generate")
     parser.add_argument("--check", action="store_true", help="compare with the stored files; write none")
     parser.add_argument("--json", metavar="FILE", help="write a machine-readable report; - is standard output")
     parser.add_argument("--certificates", metavar="DIR", help="with --all, write certificates for proofs/check.py")
@@ -48,11 +50,12 @@ def run(options: Namespace) -> int:
     if options.certificates and not options.all:
         raise InputError("--certificates needs --all")
     claims = {claim.id: claim for claim in select(only)}
-    makes_files = not options.explain and bool(outputs.complete_tables(claims))
-    _require_destinations(options, makes_files)
+    paths = _destinations(claims, options)
+    _require_destinations(paths, options)
 
     with progress("verifying") as report:
         results = verify_claims(only, deep=options.deep, max_precision=options.max_precision, progress=report)
+    _require_destinations(paths, options)  # again, since a run takes a while
     if options.explain:
         results = [result for result in results if result.id.lower() == options.explain.lower()] or results
     if options.json == "-":
@@ -65,18 +68,24 @@ def run(options: Namespace) -> int:
         verdicts.print_summary(results, options.verbose)
     if options.json not in (None, "-"):
         write_text(options.json, verdicts.to_json(results))
-    in_order = not makes_files or _store({result.id: result for result in results}, options)
+    in_order = not paths or _store({result.id: result for result in results}, options)
     passed = all(result.as_expected and (result.verdict.holds or not options.strict) for result in results)
     return 0 if passed and in_order else 1
 
 
-def _require_destinations(options: Namespace, makes_files: bool) -> None:
+def _destinations(claims: Mapping[str, object], options: Namespace) -> list[Path]:
+    """The files that this run writes or compares with."""
+    paths = [] if options.explain else [Path(options.out, name) for name in outputs.table_names(claims)]
+    return paths + [Path(options.certificates, name) for name in CERTIFICATE_FILES if options.certificates]
+
+
+def _require_destinations(paths: list[Path], options: Namespace) -> None:
     if options.json not in (None, "-"):
         require_writable(options.json)
+        for path in paths:
+            require_distinct(options.json, path, "one of the files that this run generates or compares with")
     if not options.check:
-        for folder in (makes_files and options.out, options.certificates):
-            if folder:
-                require_writable(Path(folder, "table1.tex"))
+        require_replaceable(paths, options.force)
 
 
 def _store(results: Mapping[str, Result], options: Namespace) -> bool:

@@ -11,6 +11,8 @@ from exactbounds.paper.claims.ranking_general import CONCAVITY_WITNESS
 from exactbounds.paper.runner import Result
 
 CERTIFICATE_FORMAT = 1
+CERTIFICATE_FILES = ("tables.json", "lemma-3.7.json", "claim-4.13.json", "witnesses.json", "records.json")
+CERTIFICATE_FIELDS = {"id", "verdict", "printed", "value", "minimisers", "tangents", "requests", "d", "l", "m"}
 _TANGENT_SCALE = 10**9
 
 

@@ -98,6 +98,10 @@ def svg(lines: list[Series]) -> str:
     return f"{body}<!-- exactbounds {stamp} -->\n"
 
 
+def is_generated_svg(text: str) -> bool:
+    return _STAMP.search(text) is not None
+
+
 def same_svg(stored: str, fresh: str) -> bool:
     """Another Matplotlib version draws other bytes. Its file passes if it is intact and shows the same data."""
     old, new = _STAMP.search(stored), _STAMP.search(fresh)

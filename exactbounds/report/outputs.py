@@ -10,11 +10,20 @@ from exactbounds.report.document import document
 from exactbounds.report.latex import NOTICE
 from exactbounds.report.paper_tables import CAPTIONS, paper_table
 
+_BEYOND_THE_TABLES = [
+    "figure1.tex", "best-bounds.tex", "table1-extended.tex", "constants.tex", "report.tex", "figure1.svg",
+]
+
 
 def complete_tables(ids: Mapping[str, object]) -> list[int]:
     """The paper's tables whose every cell is among these claims."""
     missing = {id.split("/")[0] for id in CLAIMS if id not in ids and "/compare/" not in id}
     return [number for number in CAPTIONS if f"table{number}" not in missing]
+
+
+def table_names(ids: Mapping[str, object]) -> list[str]:
+    """The names that `table_files` will give, known before any claim is run."""
+    return [f"table{n}.tex" for n in complete_tables(ids)] + (_BEYOND_THE_TABLES if ids.keys() == CLAIMS.keys() else [])
 
 
 def table_files(results: Mapping[str, Result]) -> dict[str, str]:

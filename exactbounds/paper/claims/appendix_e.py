@@ -144,7 +144,7 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
 
 
 @section.claim("rounding/table6-still-bounds", "Table 6",
-               "Every Ranking entry of Table 6 is a true upper bound on Ranking's ratio, even where it is rounded down.",
+               "Every Ranking entry of Table 6 is a true upper bound on Ranking's ratio, even if rounded down.",
                rests_on=["family/ranking-general/k", "recursions/general", RECURSIONS])
 def table_6_entries_are_bounds(run: Run) -> Outcome:
     """Each entry is compared with Ranking's exact ratio on the paper's own instance, of Section E.1."""
