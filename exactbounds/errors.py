@@ -17,13 +17,22 @@ class Undecided(ArithmeticError):
     """The precision limit was reached before the question was settled."""
 
 
+def shown(value: object) -> str:
+    """A user's value in a message, however long it is."""
+    try:
+        text = repr(value)
+    except ValueError:
+        return "a number with thousands of digits"
+    return text if len(text) <= 62 else f"{text[:58]}...{text[-1]}"
+
+
 def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:
     """Return `value` as an int, or say why it is not one in the range."""
     if isinstance(value, bool) or not isinstance(value, Integral):
-        raise InputError(f"{name} must be an integer, not {value!r}")
+        raise InputError(f"{name} must be an integer, not {shown(value)}")
     number = int(value)
     if number < least:
-        raise InputError(f"{name} must be at least {least}, not {number}")
+        raise InputError(f"{name} must be at least {least}, not {shown(number)}")
     if most is not None and number > most:
         raise InputError(f"{name} is past the limit of {most:,}")
     return number

@@ -30,6 +30,9 @@ class Estimate:
     samples: int
     seed: int
 
+    def __repr__(self) -> str:
+        return f"<Estimate for {self.algorithm}: ratio about {self.ratio:.5f}, from {self.samples:,} samples>"
+
 
 def estimate(
     graph: Any,

@@ -36,6 +36,9 @@ class Performance:
     d: int
     guarantee: Number | None
 
+    def __repr__(self) -> str:
+        return f"<Performance of {self.algorithm}: ratio {self.ratio}>"
+
 
 class Setting:
     """An algorithm with its parameters, on an instance: what exact evaluation and sampling share."""

@@ -1,5 +1,6 @@
 """The form in which results leave the package: decimal endpoints, and a rational where known."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, Context, Decimal
@@ -7,7 +8,7 @@ from fractions import Fraction
 
 from flint import arb, ctx, fmpq
 
-from exactbounds.certified.balls import START_BITS, Real, endpoints, fraction, precision, settle
+from exactbounds.certified.balls import START_BITS, Real, endpoints, fraction, precision, rational, settle
 from exactbounds.errors import InputError, Undecided
 
 DEFAULT_DIGITS = 20
@@ -65,7 +66,11 @@ class Number:
         return mantissa + ("" if cut == self.lower == self.upper else "…") + e + exponent
 
     def __float__(self) -> float:
-        return float(self.lower if self.exact is None else self.exact)
+        """An approximation; infinite past the range of floats."""
+        try:
+            return float(self.lower if self.exact is None else self.exact)
+        except OverflowError:
+            return float(self.lower)
 
     def __str__(self) -> str:
         """The digits that both endpoints share, followed by an ellipsis if more follow."""
@@ -75,7 +80,8 @@ class Number:
         if self.exact is not None:
             return self.leading(len(self.lower.as_tuple().digits))
         shared = low[: next((i for i, c in enumerate(low) if c != high[i : i + 1]), len(low))]
-        if "e" in low + high or "." not in shared or len(shared) < max(len(low), len(high)) - 2:
+        informative = re.fullmatch(r"-?\d+\.\d+", shared) and shared.strip("-0.")
+        if "e" in low + high or not informative or len(shared) < max(len(low), len(high)) - 2:
             return f"[{low}, {high}]"
         return shared + "…"
 
@@ -106,6 +112,11 @@ def show(x: Real, digits: int = 10, fraction: bool = True) -> str:
     if fraction and isinstance(x, fmpq) and x.height_bits() <= 40:
         return str(x)
     return Number.of(x, digits + GUARD_DIGITS).leading(digits)
+
+
+def fraction_text(x: Fraction | int) -> str:
+    """All of its digits. Python's own `str` raises past 4,300."""
+    return str(rational(x))
 
 
 def _scaled_endpoints(x: Real) -> tuple[fmpq, fmpq, int]:

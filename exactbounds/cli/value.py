@@ -1,13 +1,13 @@
 """Compute one quantity, or a table of them, to any number of digits."""
 
 import json
+import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
 from itertools import product
 from math import prod
 
 from exactbounds.bounds.quantities import QUANTITIES, Quantity, quantity, value
-from exactbounds.certified.balls import rational
-from exactbounds.certified.number import DEFAULT_DIGITS, Number
+from exactbounds.certified.number import DEFAULT_DIGITS, Number, fraction_text
 from exactbounds.cli.shared import digits_wanted, integer, progress
 from exactbounds.errors import InputError
 from exactbounds.report.latex import rounded, tabular
@@ -52,7 +52,8 @@ def run(options: Namespace) -> int:
     if options.latex:
         rows = [[*case.values(), rounded(chosen.name, digits, **case)] for case in cases]
         header = [*(f"${name}$" for name in chosen.limits), chosen.name]
-        print(tabular("c" * len(header), header, rows, chosen.name), end="")
+        checkable = not any(re.search(r"\^\{\d{4}", str(row[-1])) for row in rows)  # `check` reads up to 10^999
+        print(tabular("c" * len(header), header, rows, chosen.name if checkable else ""), end="")
         return 0
     found: list[tuple[dict[str, int], Number]] = []
     with progress(chosen.name) as report:
@@ -88,7 +89,7 @@ def _cases(chosen: Quantity, given: dict[str, list[int]]) -> list[dict[str, int]
 def _fraction(number: Number) -> str:
     if number.exact is None:
         raise InputError("the value is irrational, or too long to be kept as a fraction; leave out --exact")
-    return str(rational(number.exact))  # FLINT prints what Python refuses to
+    return fraction_text(number.exact)
 
 
 def _integers(text: str) -> int | list[int]:

@@ -1,12 +1,14 @@
 """An instance of online bipartite matching: servers, and requests in order of arrival."""
 
+import re
 from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from exactbounds.errors import InputError
+from exactbounds.certified.number import fraction_text
+from exactbounds.errors import InputError, shown
 
 # For each request, in order of arrival, the indices of its servers.
 Neighbours: TypeAlias = Sequence[Sequence[int]]
@@ -68,7 +70,7 @@ class Instance:
             "servers": [str(server) for server in self.servers],
         }
         if self.weights is not None:
-            form["weights"] = dict(zip(form["servers"], map(str, self.weights), strict=True))
+            form["weights"] = dict(zip(form["servers"], map(fraction_text, self.weights), strict=True))
         return form
 
     def __eq__(self, other: object) -> bool:
@@ -109,11 +111,13 @@ def exact_number(value: Any, what: str) -> Fraction:
         if isinstance(value, Fraction):
             return value
         text = str(value)
+        if whole := re.fullmatch(r"([0-9]+)/([0-9]+)", text):  # `int` alone refuses a long one
+            return Fraction(int(Decimal(whole[1])), int(Decimal(whole[2])))
         if "/" in text or abs(Decimal(text).adjusted()) <= 1000:  # 1e999999999 would never finish
             return Fraction(text)
     except (ValueError, ArithmeticError):
         pass
-    raise InputError(f"{what} must be a finite number between 1e-1000 and 1e1000 in size, not {value!r}")
+    raise InputError(f"{what} must be a finite number between 1e-1000 and 1e1000 in size, not {shown(value)}")
 
 
 def _from_networkx(graph: Any, arrivals: Iterable[Hashable] | None) -> Instance:

@@ -6,7 +6,8 @@ from typing import Any, TypeAlias
 
 from exactbounds.analysis.estimate import CONFIDENCE, Estimate
 from exactbounds.analysis.ratio import Performance
-from exactbounds.certified.number import Number
+from exactbounds.certified.balls import rational
+from exactbounds.certified.number import Number, fraction_text, show
 from exactbounds.matching.instance import Instance
 from exactbounds.report.latex import escape, tabular
 from exactbounds.report.text import csv_label, csv_text, plain, print_table, with_fraction
@@ -17,7 +18,9 @@ _LISTED = 40  # with more servers than this, the terminal lists them only on req
 
 def to_json(result: Measured) -> dict[str, Any]:
     best = result.optimum
-    form: dict[str, Any] = {"algorithm": result.algorithm, "optimum": str(best) if isinstance(best, Fraction) else best}
+    form: dict[str, Any] = {"algorithm": result.algorithm, "optimum": best}
+    if isinstance(best, Fraction):
+        form["optimum"] = fraction_text(best)
     if isinstance(result, Estimate):
         # No field of an estimate shares its place with a certified number.
         return form | {
@@ -44,7 +47,7 @@ def print_results(instance: Instance, results: Sequence[Measured], digits: int, 
     weighted = "weighted " * (instance.weights is not None)
     print(
         f"{len(instance.requests):,} requests, {len(instance.servers):,} servers, "
-        f"(k, d) = ({instance.k}, {instance.d}), {weighted}optimum {results[0].optimum}\n"
+        f"(k, d) = ({instance.k}, {instance.d}), {weighted}optimum {_short(results[0].optimum)}\n"
     )
     rows = []
     for result in results:
@@ -65,6 +68,11 @@ def print_results(instance: Instance, results: Sequence[Measured], digits: int, 
     print()
     header, *rows = _by_server(results, plain, lambda p: p.leading(min(digits, 6) if len(results) > 1 else digits))
     print_table(["P(matched)", *header[1:]], rows)
+
+
+def _short(optimum: int | Fraction) -> str:
+    text = fraction_text(optimum)
+    return text if len(text) <= 60 else show(rational(optimum))
 
 
 def to_csv(results: Sequence[Measured]) -> str:

@@ -1,5 +1,6 @@
 import io
 import json
+import math
 import os
 import signal
 import subprocess
@@ -9,7 +10,8 @@ from pathlib import Path
 
 import pytest
 
-from exactbounds import ratio, read_instance
+from exactbounds import Instance, ratio, read_instance, value, write_instance
+from exactbounds.certified.balls import rational
 from exactbounds.files import write_text
 
 PYTHON = [sys.executable, "-m", "exactbounds"]
@@ -191,3 +193,25 @@ def test_a_terminal_without_unicode():
     environment = os.environ | {"PYTHONIOENCODING": "ascii"}
     done = subprocess.run([*PYTHON, "value", "eta", "--d", "3", "--digits", "4"], capture_output=True, env=environment)
     assert done.stdout == b"73/81 = 0.9012...\n"
+
+
+def test_fractions_of_thousands_of_digits_are_printed(cli):
+    weights = {i: Fraction(1, i) for i in range(1, 10001)}
+    write_instance(Instance([[i] for i in weights], weights=weights), "g.json")
+    assert "weighted optimum 9.787606036…" in cli("ratio g.json --algorithm random").out
+    optimum = json.loads(cli("ratio g.json --algorithm random --samples 2 --json").out)["optimum"]
+    assert optimum == str(rational(sum(weights.values())))
+    heavy = Instance([["a"]], weights=[sum(weights.values())])
+    write_instance(heavy, "heavy.json")
+    assert read_instance("heavy.json") == heavy and "ratio 1" in repr(ratio(heavy))
+
+
+def test_a_huge_value_in_latex(cli):
+    assert "$1.0964\\times10^{" in cli("value f --d 3 --l 30 --latex").out
+    Path("t.tex").write_text(cli("value f --d 3 --l 3,14,18 --latex").out)
+    assert cli("check t.tex").out == "3 numbers checked, 0 faults.\n"
+
+
+def test_numbers_at_the_extremes():
+    assert float(value("f", d=2, l=12)) == float(value("f", d=3, l=30)) == math.inf
+    assert [str(value("ocs", d=4, digits=n)) for n in (1, 3)] == ["[0.8, 0.9]", "0.84…"]
