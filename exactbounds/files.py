@@ -19,8 +19,11 @@ _MARKS = [
 ]
 
 
-def read_text(path: str | os.PathLike[str], most_bytes: int, encoding: str | None = None) -> str:
-    """The text of a file (`-` is standard input), with every line ending turned into a newline."""
+def read_text(path: str | os.PathLike[str], most_bytes: int, encoding: str | None = None, quiet: bool = False) -> str:
+    """The text of a file (`-` is standard input), with every line ending turned into a newline.
+
+    `quiet` leaves out the note on a guessed code page.
+    """
     try:
         if path == "-":
             data = sys.stdin.buffer.read(most_bytes + 1)
@@ -32,7 +35,7 @@ def read_text(path: str | os.PathLike[str], most_bytes: int, encoding: str | Non
     if len(data) > most_bytes:
         raise InputError(f"{path} is past the size limit of {most_bytes:,} bytes")
     try:
-        text = data.decode(encoding or _detect_encoding(data, str(path)))
+        text = data.decode(encoding or _detect_encoding(data, str(path), quiet))
     except LookupError:
         raise InputError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:
@@ -42,7 +45,7 @@ def read_text(path: str | os.PathLike[str], most_bytes: int, encoding: str | Non
     return text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 
-def _detect_encoding(data: bytes, name: str) -> str:
+def _detect_encoding(data: bytes, name: str, quiet: bool) -> str:
     for mark, encoding in _MARKS:
         if data.startswith(mark):
             return encoding
@@ -54,7 +57,7 @@ def _detect_encoding(data: bytes, name: str) -> str:
             break
         except UnicodeDecodeError:
             continue
-    if encoding != "utf-8" and 0 not in data:
+    if encoding != "utf-8" and 0 not in data and not quiet:
         warnings.warn(f"{name} is not UTF-8; it was read as {encoding}", UnicodeWarning, stacklevel=3)
     return encoding
 

@@ -1,7 +1,6 @@
 r"""A manuscript's lines in reading order, through \input and \include."""
 
 import re
-import warnings
 from collections.abc import Iterator
 from functools import cached_property
 from itertools import takewhile
@@ -44,9 +43,7 @@ def read_lines(root: Path) -> Iterator[Line]:
 
     def lines_of(path: Path, parents: tuple[Path, ...]) -> Iterator[Line]:
         nonlocal budget
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", UnicodeWarning)  # marks and numbers are ASCII in any code page
-            text = read_text(str(path), MAX_BYTES)
+        text = read_text(str(path), MAX_BYTES, quiet=True)  # marks and numbers are ASCII in any code page
         if (budget := budget - len(text) - 500) < 0:
             raise InputError(f"{root} and its inputs are past the size limit of {MAX_BYTES:,} bytes")
         parents, verbatim = (*parents, path.resolve()), ""

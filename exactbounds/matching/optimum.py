@@ -1,6 +1,6 @@
 """The offline optimum."""
 
-import sys
+from collections.abc import Sequence
 from fractions import Fraction
 
 from exactbounds.matching.instance import Instance
@@ -10,27 +10,15 @@ from exactbounds.matching.structure import requests_of
 def optimum(instance: Instance) -> int | Fraction:
     """The size of a maximum matching, or with weights the largest total weight of matched servers."""
     if instance.weights is None:
-        return _largest_matching(instance)
+        return len(_heaviest_matchable(instance, [1] * len(instance.servers)))
     total = sum(instance.weights[server] for server in _heaviest_matchable(instance, instance.weights))
     return int(total) if total.denominator == 1 else total
 
 
-def _largest_matching(instance: Instance) -> int:
-    import networkx as nx
-
-    graph = nx.Graph((~request, s) for request, row in enumerate(instance.neighbours) for s in row)
-    limit = sys.getrecursionlimit()
-    sys.setrecursionlimit(limit + len(graph))  # NetworkX follows an augmenting path by recursion
-    try:
-        return len(nx.bipartite.hopcroft_karp_matching(graph, [node for node in graph if node < 0])) // 2
-    finally:
-        sys.setrecursionlimit(limit)
-
-
-def _heaviest_matchable(instance: Instance, weights: tuple[Fraction, ...]) -> list[int]:
+def _heaviest_matchable(instance: Instance, weights: Sequence[Fraction | int]) -> list[int]:
     """Matchable sets of servers form a matroid, so it is optimal to add them from the heaviest down.
 
-    NetworkX's weighted matching takes cubic time, which rules it out on large instances.
+    NetworkX will not do: its weighted matching takes cubic time, and its unweighted one recurses along a path.
     """
     seen_by = requests_of(instance.neighbours)
     server_of: dict[int, int] = {}

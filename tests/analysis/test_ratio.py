@@ -1,3 +1,5 @@
+import sys
+from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
 
 import networkx as nx
@@ -116,3 +118,10 @@ def test_student_quantiles():
 def test_bad_input(call):
     with pytest.raises(InputError):
         call()
+
+
+def test_threads_share_no_state():
+    path, limit = [*([i, i + 1] for i in range(20000)), [0]], sys.getrecursionlimit()
+    with ThreadPoolExecutor(4) as threads:
+        assert list(threads.map(lambda _: ratio(path, "random").optimum, range(4))) == [20001] * 4
+    assert sys.getrecursionlimit() == limit

@@ -13,7 +13,7 @@ section = Section("Appendices A to C")
 
 @section.claim("family/cycle", "Figure 7", "The cycle is 2-regular, and its optimum is n.", Verdict.CHECKED)
 def family_cycle(run: Run) -> Outcome:
-    """Degrees are counted, and NetworkX finds the optimum."""
+    """Degrees are counted, and augmenting paths find the optimum."""
     last = run.reach(30, 300)
     graphs = ((n, families.family("cycle", n=n)) for n in range(2, last + 1))
     return exhaust(f"n ≤ {last}", ((f"n = {n}", g.is_regular(2) and matches_all_servers(g)) for n, g in graphs))

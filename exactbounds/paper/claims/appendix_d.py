@@ -17,7 +17,7 @@ section = Section("Appendix D: all algorithms")
 
 @section.claim("family/grid", "Figure 8", "The grid is d-regular, and its optimum is d².", Verdict.CHECKED)
 def family_grid(run: Run) -> Outcome:
-    """Degrees are counted, and NetworkX finds the optimum."""
+    """Degrees are counted, and augmenting paths find the optimum."""
     return exhaust_regular(families.grid, lambda d: d * d, run.reach(10, 30))
 
 

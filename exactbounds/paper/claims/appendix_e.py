@@ -37,7 +37,7 @@ def _pairs(last: int) -> list[tuple[int, int]]:
 @section.claim("family/ranking-general/k", "Section E.1",
                "Servers have degree k, requests at most d, and the optimum is k + d − 1.", Verdict.CHECKED)
 def family_ranking_general_k(run: Run) -> Outcome:
-    """Degrees are counted, and NetworkX finds the optimum."""
+    """Degrees are counted, and augmenting paths find the optimum."""
     last = run.reach(10, 30)
 
     def holds(d: int, k: int) -> bool:

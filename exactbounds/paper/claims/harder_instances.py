@@ -38,7 +38,7 @@ def _record(record: Record) -> None:
     @section.claim(f"record/{algorithm}/d={d}", "Search", statement + (", below the paper's bound." if beats else "."),
                    rests_on=[RECURSIONS])
     def check(run: Run) -> Outcome:
-        """Degrees are counted, NetworkX finds the optimum, and the algorithm is evaluated exactly."""
+        """Degrees are counted, augmenting paths find the optimum, and the algorithm is evaluated exactly."""
         if not (instance.is_regular(d) and matches_all_servers(instance)):
             return Outcome(Verdict.REFUTED, f"The instance is not {d}-regular.", instance=instance)
         value: Real

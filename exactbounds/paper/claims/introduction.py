@@ -117,6 +117,6 @@ def figure_2_ocs(run: Run) -> Outcome:
 
 @section.claim("family/figure-2", "Figure 2", "The graph has two requests of degree 2, and its optimum is 2.")
 def family_figure_2(run: Run) -> Outcome:
-    """Degrees are counted, and NetworkX finds the optimum."""
+    """Degrees are counted, and augmenting paths find the optimum."""
     instance = families.family("figure-2")
     return decided(list(map(len, instance.requests)) == [2, 2] and optimum(instance) == 2)

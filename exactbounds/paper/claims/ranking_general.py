@@ -34,7 +34,7 @@ for _d, _printed in {2: "0.917", 3: "0.882"}.items():
 @section.claim("family/ranking-general", "Section 3.1",
                "The instance is d-regular, and its optimum is 2d − 1.", Verdict.CHECKED)
 def family_ranking_general(run: Run) -> Outcome:
-    """Degrees are counted, and NetworkX finds the optimum."""
+    """Degrees are counted, and augmenting paths find the optimum."""
     return exhaust_regular(lambda d: families.general(d, d), lambda d: 2 * d - 1, run.reach(12, 60))
 
 

@@ -26,7 +26,7 @@ def by_counting(d: int) -> fmpq:
 @section.claim("family/ranking-small", "Section 3.2", "The instance is d-regular, and its optimum is 2d².",
                Verdict.CHECKED)
 def family_ranking_small(run: Run) -> Outcome:
-    """Degrees are counted, and NetworkX finds the optimum."""
+    """Degrees are counted, and augmenting paths find the optimum."""
     return exhaust_regular(families.small, lambda d: 2 * d * d, run.reach(8, 30))
 
 
@@ -71,7 +71,7 @@ def family_ranking_small_whole(run: Run) -> Outcome:
 
 @section.claim("family/figure-6", "Figure 6", "The right-hand graph is 2-regular, and its optimum is 4.")
 def family_figure_6(run: Run) -> Outcome:
-    """Degrees are counted, and NetworkX finds the optimum."""
+    """Degrees are counted, and augmenting paths find the optimum."""
     instance = families.family("figure-6")
     return decided(instance.is_regular(2) and optimum(instance) == 4)
 
