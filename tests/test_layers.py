@@ -2,7 +2,9 @@ import ast
 
 import exactbounds
 
-LAYERS = ["errors", "files", "certified", "matching", "bounds", "analysis", "paper", "manuscript", "report", "cli"]
+LAYERS = [
+    "errors", "progress", "files", "certified", "matching", "bounds", "analysis", "paper", "manuscript", "report", "cli",
+]
 
 
 def modules(root):

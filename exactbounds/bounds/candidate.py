@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from itertools import combinations_with_replacement, pairwise
+from itertools import combinations_with_replacement
 from math import prod
 from typing import Any
 
@@ -13,6 +13,7 @@ from exactbounds.certified.balls import SHORT_BITS, Real, at_most, rational, set
 from exactbounds.certified.number import show
 from exactbounds.errors import InputError, whole_number
 from exactbounds.matching.instance import exact_number
+from exactbounds.progress import tracked
 
 MAX_CONSTRAINTS = 10**7
 
@@ -44,17 +45,15 @@ def check_candidate(f: Iterable[Any], d: int) -> Feasibility:
         raise InputError(f"the test is past the limit of {MAX_CONSTRAINTS:,} constraints")
     if table[0] != 1:
         return Feasibility(False, f"f(0) must be 1, not {table[0]}")
-    for level, (x, after) in enumerate(pairwise(table)):
-        if after < x:
+    constraints = ((level, m) for level in range(len(table) - 1) for m in range(1, d))
+    for level, m in tracked(constraints, (len(table) - 1) * (d - 1)):
+        x, after = table[level], table[level + 1]
+        if m == 1 and after < x:
             return Feasibility(False, f"f must not decrease, but f({level + 1}) < f({level})")
-        for m in range(1, d):
-            if not _step_allowed(x, after, d, m):
-                left, right = sides(table, d, (level,) * m)
-                return Feasibility(
-                    False,
-                    f"Constraint (1) fails at m = {m} with every l_i = {level}: {show(left)} < {show(right)}",
-                    (level,) * m,
-                )
+        if not _step_allowed(x, after, d, m):
+            left, right = sides(table, d, (level,) * m)
+            reason = f"Constraint (1) fails at m = {m} with every l_i = {level}: {show(left)} < {show(right)}"
+            return Feasibility(False, reason, (level,) * m)
     return Feasibility(True, f"f(0) … f({len(table) - 1}) meet every Constraint (1) for d = {d}")
 
 

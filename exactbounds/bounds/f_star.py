@@ -10,6 +10,7 @@ from exactbounds.certified.balls import SHORT_BITS, Real, ball
 from exactbounds.certified.convex import grid_minimum
 from exactbounds.certified.number import MAX_DECIMAL_EXPONENT
 from exactbounds.errors import InputError, Undecided
+from exactbounds.progress import tracked
 
 
 def f_star_steps(d: int) -> Iterator[tuple[Real, int]]:
@@ -66,7 +67,7 @@ def ocs_guarantee(d: int, k: int) -> Real:
 
 def _climb(d: int, l: int, ceiling: arb) -> tuple[Real, bool]:
     """(f*(l), True), or (an earlier value, False) as soon as one is above the ceiling."""
-    for level, (x, _) in enumerate(f_star_steps(d)):
+    for level, (x, _) in enumerate(tracked(f_star_steps(d), l)):
         if level == l or x > ceiling:
             break
     return x, level == l

@@ -11,6 +11,7 @@ from flint import arb, ctx
 
 from exactbounds.certified.convex import tangent_minimum
 from exactbounds.errors import InputError, Undecided
+from exactbounds.progress import tracked
 
 _MAX_DECIMAL_EXPONENT = 10**9  # past this, a float cannot tell the best t from 1
 
@@ -77,7 +78,7 @@ def g(d: int, l: int, as_printed: bool = False) -> arb:
     2.7183
     """
     ceiling = arb(10) ** _MAX_DECIMAL_EXPONENT
-    for level, x in enumerate(g_steps(d, as_printed)):
+    for level, x in enumerate(tracked(g_steps(d, as_printed), l)):
         if x > ceiling:
             raise InputError(f"g({l}) at d = {d} is past the limit of 10^(10^9)")
         if level == l:

@@ -9,6 +9,8 @@ from math import perm
 
 from flint import fmpq, fmpz_poly
 
+from exactbounds.progress import tracked
+
 
 def ranking_general(d: int, k: int) -> fmpq:
     """The ratio on the instance of Sections 3.1 (k = d) and E.1.
@@ -18,7 +20,7 @@ def ranking_general(d: int, k: int) -> fmpq:
     """
     n = d - 1
     waiting = [fmpz_poly([1])] + [fmpz_poly()] * (n - 1)
-    for _ in range(k):
+    for _ in tracked(range(k), k):
         arriving = fmpz_poly()
         for a, weights in enumerate(waiting, 1):
             stays = (a * weights + weights.derivative().left_shift(1)).left_shift(1)

@@ -4,6 +4,8 @@ from math import factorial
 
 from flint import arb, fmpq
 
+from exactbounds.progress import tracked
+
 
 def ranking_layered(d: int) -> fmpq:
     """The exact ratio, in O(d⁴) integer operations.
@@ -43,7 +45,7 @@ def _second_phase_gains(most: int) -> list[fmpq]:
     orders = [factorial(count) for count in range(3 * most + 1)]
     gains: list[fmpq] = []
     before: dict[int, list[list[int]]] = {}
-    for x in range(most + 1):
+    for x in tracked(range(most + 1), most + 1):
         layer: dict[int, list[list[int]]] = {}
         for a in range(x, most + 1):
             rows = layer.setdefault(a, [])

@@ -8,6 +8,8 @@ from math import factorial
 
 from flint import fmpq, fmpz_mpoly, fmpz_mpoly_ctx
 
+from exactbounds.progress import tracked
+
 
 def ranking_small(d: int) -> fmpq:
     """The ratio on the instance of Section 3.2.
@@ -46,7 +48,7 @@ def free_after_component(d: int) -> list[fmpq]:
     y_weight = [scale // factorial(d + power) for power in range(d + 1)]
     z_weight = [factorial(d - c) for c in range(d + 1)]
     free = []
-    for j in range(1, d + 1):
+    for j in tracked(range(1, d + 1), d):
         arrivals = [zero] * (d + 3)
         taken = newly_missed = zero
         for a in range(2, min(d, j + 1) + 1):

@@ -5,6 +5,8 @@ from argparse import ArgumentParser, Namespace
 
 from exactbounds.bounds.candidate import check_candidate
 from exactbounds.cli.shared import integer
+from exactbounds.cli.terminal import progress
+from exactbounds.progress import listening
 
 EXAMPLES = ["exactbounds candidate --d 3 --f 1,3/2,2.6,5.9"]
 
@@ -16,6 +18,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    answer = check_candidate(options.f.split(","), options.d)
+    with listening(progress("testing the constraints")):
+        answer = check_candidate(options.f.split(","), options.d)
     print(json.dumps(vars(answer)) if options.json else f"{'feasible' if answer else 'not feasible'}: {answer.reason}")
     return 0 if answer else 1

@@ -7,7 +7,8 @@ from argparse import ArgumentParser, Namespace
 from exactbounds.analysis.estimate import Estimate, estimate
 from exactbounds.analysis.ratio import ALGORITHMS, ratio
 from exactbounds.certified.number import DEFAULT_DIGITS
-from exactbounds.cli.shared import add_reading_options, digits_wanted, integer, progress, read
+from exactbounds.cli.shared import add_reading_options, digits_wanted, integer, read
+from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError, TooLarge
 from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.matching.families import FAMILIES, family
@@ -63,6 +64,7 @@ def run(options: Namespace) -> int:
         except TooLarge as error:  # the other algorithms' answers are still worth having
             refused.append(f"{algorithm}: {error}")
     if results:
+        progress("preparing the output")
         _show(instance, results, options, digits)
     if refused:
         sys.stdout.flush()
@@ -89,12 +91,11 @@ def _instance(options: Namespace) -> Instance:
 def _measure(instance: Instance, algorithm: str, options: Namespace, digits: int) -> Measured:
     own_f = options.f is not None and (algorithm == "ocs" or options.algorithm)
     f = options.f.split(",") if own_f else None
-    with progress(algorithm) as report:
-        if options.samples is None:
-            limit = options.max_states
-            return ratio(instance, algorithm, d=options.d, f=f, digits=digits, max_states=limit, progress=report)
-        return estimate(instance, algorithm, samples=options.samples, seed=options.seed, d=options.d, f=f,
-                        progress=report)
+    report = progress(algorithm)
+    if options.samples is None:
+        limit = options.max_states
+        return ratio(instance, algorithm, d=options.d, f=f, digits=digits, max_states=limit, progress=report)
+    return estimate(instance, algorithm, samples=options.samples, seed=options.seed, d=options.d, f=f, progress=report)
 
 
 def _show(instance: Instance, results: list[Measured], options: Namespace, digits: int) -> None:

@@ -12,7 +12,8 @@ from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
 from contextlib import contextmanager
 
 from exactbounds.analysis.search import DEFAULT_STEPS, SearchResult, search
-from exactbounds.cli.shared import add_reading_options, integer, progress, read
+from exactbounds.cli.shared import add_reading_options, integer, read
+from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError, whole_number
 from exactbounds.files import require_writable, same_file
 from exactbounds.matching.formats import native, write_instance
@@ -53,6 +54,7 @@ def run(options: Namespace) -> int:
     cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
     workers = whole_number("workers", cores if options.workers is None else options.workers, 1, 1024)
     steps = DEFAULT_STEPS if options.steps is None and options.seconds is None else options.steps
+    report = progress("searching")
     began = time.monotonic()
     best: SearchResult | None = None
 
@@ -65,7 +67,7 @@ def run(options: Namespace) -> int:
         report(min(1, max(shares)), f"best so far {with_fraction(found.ratio, 6, 30)}")
 
     try:
-        with progress("searching") as report, _pool(workers) as executor:
+        with _pool(workers) as executor:
             search(d, servers, options.algorithm, seed=options.seed, steps=steps, seconds=options.seconds,
                    start=start, executor=executor, workers=workers, progress=keep)
     except BrokenExecutor:

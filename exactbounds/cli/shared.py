@@ -1,18 +1,15 @@
-"""What several commands share: integer options, the reading of an instance, and the progress display."""
+"""What several commands share: integer options and the reading of an instance."""
 
 import re
 import sys
-import time
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 
 from exactbounds.certified.number import GUARD_DIGITS, MAX_DIGITS
+from exactbounds.cli.terminal import progress
 from exactbounds.errors import whole_number
 from exactbounds.matching.formats import FORMATS, read_instance
 from exactbounds.matching.instance import Instance
-
-_SECONDS_BETWEEN_LINES = 10
+from exactbounds.progress import listening
 
 
 def integer(text: str) -> int:
@@ -35,26 +32,6 @@ def add_reading_options(parser: ArgumentParser) -> None:
 
 
 def read(path: str, options: Namespace) -> Instance:
-    return read_instance(path, options.format, header=options.header, encoding=options.encoding)
-
-
-@contextmanager
-def progress(title: str) -> Iterator[Callable[..., None]]:
-    """Yields report(share, title=…): a bar on a terminal, and otherwise a line of text now and then."""
-    if sys.stderr.isatty():
-        from rich.console import Console
-        from rich.progress import Progress
-
-        with Progress(console=Console(stderr=True), transient=True) as bar:
-            task = bar.add_task(title, total=1)
-            yield lambda share, title=title: bar.update(task, completed=share, description=title)
-        return
-    last, last_title = time.monotonic(), title
-
-    def report(share: float, title: str = title) -> None:
-        nonlocal last, last_title
-        if title != last_title or time.monotonic() > last + _SECONDS_BETWEEN_LINES:
-            last, last_title = time.monotonic(), title
-            print(f"{title} ({share:.0%} done)", file=sys.stderr)
-
-    yield report
+    typed = path == "-" and sys.stdin.isatty()
+    with listening(progress("" if typed else f"reading {path}")):
+        return read_instance(path, options.format, header=options.header, encoding=options.encoding)

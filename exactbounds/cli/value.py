@@ -3,15 +3,22 @@
 import json
 import re
 from argparse import ArgumentParser, ArgumentTypeError, Namespace
+from collections.abc import Callable
+from functools import partial
 from itertools import product
 from math import prod
+from typing import TypeVar
 
 from exactbounds.bounds.quantities import QUANTITIES, Quantity, quantity, value
 from exactbounds.certified.number import DEFAULT_DIGITS, Number, fraction_text
-from exactbounds.cli.shared import digits_wanted, integer, progress
+from exactbounds.cli.shared import digits_wanted, integer
+from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError
+from exactbounds.progress import listening
 from exactbounds.report.latex import rounded, tabular
 from exactbounds.report.text import csv_text, print_table, with_fraction
+
+T = TypeVar("T")
 
 EXAMPLES = [
     "exactbounds value ocs --d 3..10,20",
@@ -50,16 +57,12 @@ def run(options: Namespace) -> int:
     is_table = any(isinstance(numbers, list) for numbers in given.values())
     digits, working = digits_wanted(options, _LATEX_PLACES if options.latex else DEFAULT_DIGITS)
     if options.latex:
-        rows = [[*case.values(), rounded(chosen.name, digits, **case)] for case in cases]
+        rows = [[*case.values(), x] for case, x in _each(chosen, cases, partial(rounded, chosen.name, digits))]
         header = [*(f"${name}$" for name in chosen.limits), chosen.name]
         checkable = not any(re.search(r"\^\{\d{4}", str(row[-1])) for row in rows)  # `check` reads up to 10^999
         print(tabular("c" * len(header), header, rows, chosen.name if checkable else ""), end="")
         return 0
-    found: list[tuple[dict[str, int], Number]] = []
-    with progress(chosen.name) as report:
-        for case in cases:
-            found.append((case, value(chosen.name, **case, digits=working)))
-            report(len(found) / len(cases))
+    found = _each(chosen, cases, partial(value, chosen.name, digits=working))
     if options.json:
         forms = [{"name": chosen.name, **case, **number.to_json()} for case, number in found]
         print(json.dumps(forms if is_table else forms[0], indent=1))
@@ -74,6 +77,16 @@ def run(options: Namespace) -> int:
     else:
         print(with_fraction(found[0][1], digits))
     return 0
+
+
+def _each(chosen: Quantity, cases: list[dict[str, int]], compute: Callable[..., T]) -> list[tuple[dict[str, int], T]]:
+    report = progress(chosen.name)
+    found: list[tuple[dict[str, int], T]] = []
+    with listening(lambda share: report((len(found) + share) / len(cases))):
+        for case in cases:
+            found.append((case, compute(**case)))
+            report(len(found) / len(cases))
+    return found
 
 
 def _cases(chosen: Quantity, given: dict[str, list[int]]) -> list[dict[str, int]]:

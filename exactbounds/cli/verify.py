@@ -6,7 +6,8 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from exactbounds.certified.balls import MAX_BITS
-from exactbounds.cli.shared import integer, progress
+from exactbounds.cli.shared import integer
+from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError
 from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.paper.claim import Verdict
@@ -53,8 +54,8 @@ def run(options: Namespace) -> int:
     paths = _destinations(claims, options)
     _require_destinations(paths, options)
 
-    with progress("verifying") as report:
-        results = verify_claims(only, deep=options.deep, max_precision=options.max_precision, progress=report)
+    report = progress("verifying")
+    results = verify_claims(only, deep=options.deep, max_precision=options.max_precision, progress=report)
     _require_destinations(paths, options)  # again, since a run takes a while
     if options.explain:
         results = [result for result in results if result.id.lower() == options.explain.lower()] or results

@@ -172,7 +172,7 @@ def test_ctrl_c_keeps_the_best_instance(tmp_path):
     ]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True, "start_new_session": True}
     with subprocess.Popen(command, preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL), **pipes) as process:
-        assert "best so far" in process.stderr.readline()
+        assert any("best so far" in line for line in process.stderr)
         os.killpg(process.pid, signal.SIGINT)
         out, err = process.communicate()
     assert process.returncode == 130 and "Traceback" not in err

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from exactbounds.errors import InputError
+from exactbounds.progress import tracked
 
 
 class LineError(InputError):
@@ -15,7 +16,7 @@ class LineError(InputError):
 
 def content_lines(text: str) -> Iterator[tuple[int, str]]:
     """(number, stripped line) for each line that is neither blank nor a comment."""
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in enumerate(tracked(text.split("\n"), text.count("\n")), 1):
         if (line := line.strip()) and not line.startswith("#"):
             yield number, line
 

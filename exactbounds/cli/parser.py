@@ -1,0 +1,38 @@
+"""The parser, put together from the commands."""
+
+import argparse
+from importlib.metadata import PackageNotFoundError, version
+
+from exactbounds.cli import candidate, check, family, ratio, search, value, verify
+
+_COMMANDS = (verify, value, ratio, family, candidate, search, check)
+
+
+def command_parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="exactbounds",
+        description='Exact and certified values for "Degree-bounded Online Bipartite Matching: OCS vs. Ranking".',
+        epilog="examples:\n" + "\n".join(f"  {command.EXAMPLES[0]}" for command in _COMMANDS),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+    )
+    parser.add_argument("--version", action="version", version=_version())
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in _COMMANDS:
+        sub = commands.add_parser(
+            command.__name__.rpartition(".")[2],
+            help=command.__doc__,
+            description=command.__doc__,
+            epilog="\n  ".join(["examples:", *command.EXAMPLES]) + getattr(command, "NAMES", ""),
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        command.configure(sub)
+        sub.set_defaults(run=command.run)
+    return parser
+
+
+def _version() -> str:
+    try:
+        return f"exactbounds {version('exactbounds')}"
+    except PackageNotFoundError:
+        return "exactbounds (not installed)"
