@@ -1,19 +1,14 @@
 """Look for d-regular instances on which an algorithm does badly."""
 
 import json
-import multiprocessing
-import os
-import signal
 import sys
 import time
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
-from contextlib import contextmanager
 
 from exactbounds.analysis.search import DEFAULT_STEPS, SearchResult, search
 from exactbounds.cli.shared import add_reading_options, integer, read
 from exactbounds.cli.terminal import progress
+from exactbounds.cli.workers import cores, worker_pool
 from exactbounds.errors import InputError, whole_number
 from exactbounds.files import require_writable, same_file
 from exactbounds.matching.formats import native, write_instance
@@ -51,8 +46,7 @@ def run(options: Namespace) -> int:
         require_writable(out)
     # The starting file is replaced only by something better.
     stored = start if out and start and same_file(out, options.start) else None
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    workers = whole_number("workers", cores if options.workers is None else options.workers, 1, 1024)
+    workers = whole_number("workers", cores() if options.workers is None else options.workers, 1, 1024)
     steps = DEFAULT_STEPS if options.steps is None and options.seconds is None else options.steps
     report = progress("searching")
     began = time.monotonic()
@@ -67,11 +61,9 @@ def run(options: Namespace) -> int:
         report(min(1, max(shares)), f"best so far {with_fraction(found.ratio, 6, 30)}")
 
     try:
-        with _pool(workers) as executor:
+        with worker_pool(workers) as executor:
             search(d, servers, options.algorithm, seed=options.seed, steps=steps, seconds=options.seconds,
                    start=start, executor=executor, workers=workers, progress=keep)
-    except BrokenExecutor:
-        raise InputError("a worker process died, perhaps for lack of memory; try fewer --workers") from None
     finally:
         if best is not None:
             _show(best, options, None if best.instance is stored else out)
@@ -88,24 +80,3 @@ def _show(best: SearchResult, options: Namespace, out: str | None) -> None:
     else:
         print(f"# {options.algorithm}: ratio {with_fraction(best.ratio, 10, 200)} after {best.steps:,} steps")
         print(native.to_text(best.instance), end="")
-
-
-@contextmanager
-def _pool(workers: int) -> Iterator[Executor | None]:
-    """Processes that leave Ctrl-C to this one, and that never outlive it."""
-    terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) if workers > 1 else None
-    try:
-        if pool:
-            interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)  # a new process inherits this
-            for _ in range(workers):
-                pool.submit(time.sleep, 0.05)
-            signal.signal(signal.SIGINT, interrupt)
-        yield pool
-    finally:
-        if pool:
-            # No future is cancelled first: Python 3.11 prints a traceback if a broken pool meets one.
-            for process in multiprocessing.active_children():
-                process.terminate()
-            pool.shutdown()
-        signal.signal(signal.SIGTERM, terminate)

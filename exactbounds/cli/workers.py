@@ -1,0 +1,38 @@
+"""Worker processes for the commands that use several cores."""
+
+import multiprocessing
+import os
+import signal
+import time
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, Executor, ProcessPoolExecutor
+from contextlib import contextmanager
+
+from exactbounds.errors import InputError
+
+
+def cores() -> int:
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+@contextmanager
+def worker_pool(workers: int) -> Iterator[Executor | None]:
+    """Processes that leave Ctrl-C to this one, and that never outlive it."""
+    terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) if workers > 1 else None
+    try:
+        if pool:
+            interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)  # a new process inherits this
+            for _ in range(workers):
+                pool.submit(time.sleep, 0.05)
+            signal.signal(signal.SIGINT, interrupt)
+        yield pool
+    except BrokenExecutor:
+        raise InputError("a worker process died, perhaps for lack of memory; try fewer --workers") from None
+    finally:
+        if pool:
+            # No future is cancelled first: Python 3.11 prints a traceback if a broken pool meets one.
+            for process in multiprocessing.active_children():
+                process.terminate()
+            pool.shutdown()
+        signal.signal(signal.SIGTERM, terminate)
