@@ -1,7 +1,6 @@
-"""f* beside the paper's O(d²) recurrence, its growth with d, and the main job."""
+"""f* beside the paper's O(d²) recurrence, its growth with d, and the stand-alone checker."""
 
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from flint import arb
 from measure import compare, in_new_process, seconds
@@ -35,11 +34,5 @@ rounds = [[seconds(settle, lambda d=d: f_star(d, d)) for d in (10**5, 10**6)] fo
 small, large = map(min, zip(*rounds, strict=True))
 _, megabytes = in_new_process("-m", "exactbounds", "value", "f", "--d", "1000000")
 print(f"d = 10^6: {large:.3g} s and {megabytes:.0f} MB; d = 10^5: {small:.3g} s; {large / small:.1f}× the cost")
-with TemporaryDirectory() as folder:
-    print(
-        "verify --all: {:.1f} s, {:.0f} MB".format(
-            *in_new_process("-m", "exactbounds.verify", "--all", "--out", folder)
-        )
-    )
 checker = Path(__file__).parent.parent / "proofs/check.py"
 print("proofs/check.py: {:.1f} s, {:.0f} MB".format(*in_new_process("-I", "-S", str(checker))))

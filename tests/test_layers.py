@@ -3,7 +3,8 @@ import ast
 import exactbounds
 
 LAYERS = [
-    "errors", "progress", "files", "certified", "matching", "bounds", "analysis", "paper", "manuscript", "report", "cli",
+    "errors", "progress", "files", "certified", "matching", "bounds",
+    "analysis", "paper", "manuscript", "report", "cli",
 ]
 
 

@@ -18,6 +18,8 @@ from exactbounds.errors import Undecided
 Real: TypeAlias = fmpq | arb
 T = TypeVar("T")
 
+_EXACT = (fmpq, int)
+
 START_BITS = 128
 MAX_BITS = 65536
 # Rationals longer than this become balls. It covers the 4,000 digits that output shows.
@@ -69,14 +71,14 @@ def ball(x: Real | int) -> arb:
     """A ball around x. Floats are refused: FLINT would take them for exact."""
     if isinstance(x, arb):
         return x
-    if not isinstance(x, fmpq | int):
+    if not isinstance(x, _EXACT):
         raise TypeError(f"{type(x).__name__} is neither exact nor a ball")
     return arb(x)
 
 
 def less(a: Real | int, b: Real | int) -> bool:
     """Whether a < b. Raises `Undecided` if the balls do not tell."""
-    if isinstance(a, fmpq | int) and isinstance(b, fmpq | int):
+    if isinstance(a, _EXACT) and isinstance(b, _EXACT):
         return bool(a < b)
     x, y = ball(a), ball(b)
     if x < y:

@@ -8,10 +8,11 @@ from pathlib import Path
 from exactbounds.certified.balls import MAX_BITS
 from exactbounds.cli.shared import integer
 from exactbounds.cli.terminal import progress
-from exactbounds.errors import InputError
+from exactbounds.cli.workers import cores, worker_pool
+from exactbounds.errors import InputError, whole_number
 from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.paper.claim import Verdict
-from exactbounds.paper.runner import Result, select, verify_claims
+from exactbounds.paper.runner import Result, run_claims, select
 from exactbounds.report import outputs, verdicts
 from exactbounds.report.certificates import CERTIFICATE_FILES, certificates
 from exactbounds.report.ownership import require_replaceable
@@ -37,6 +38,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--strict", action="store_true", help="fail on the paper's known faults too")
     parser.add_argument("--verbose", "-v", action="store_true", help="show every claim")
     parser.add_argument("--deep", action="store_true", help="widen the finite ranges; takes minutes")
+    parser.add_argument("--workers", type=integer, metavar="N", help="processes for --all (default: 2)")
     parser.add_argument("--max-precision", type=integer, default=MAX_BITS, metavar="BITS",
                         help=f"give up as undecided past this precision (default: {MAX_BITS})")
 
@@ -54,8 +56,12 @@ def run(options: Namespace) -> int:
     paths = _destinations(claims, options)
     _require_destinations(paths, options)
 
-    report = progress("verifying")
-    results = verify_claims(only, deep=options.deep, max_precision=options.max_precision, progress=report)
+    workers = whole_number("workers", min(cores(), 2) if options.workers is None else options.workers, 1, 1024)
+    with worker_pool(workers if options.all else 1) as executor:
+        beyond = executor.submit(outputs.beyond_the_paper).result if executor else outputs.beyond_the_paper
+        results = run_claims(select(only), options.deep, options.max_precision, progress("verifying"), executor)
+        certified = all(map(_certified, results))
+        files = outputs.table_files({r.id: r for r in results}, beyond) if paths and certified else {}
     _require_destinations(paths, options)  # again, since a run takes a while
     if options.explain:
         results = [result for result in results if result.id.lower() == options.explain.lower()] or results
@@ -69,7 +75,7 @@ def run(options: Namespace) -> int:
         verdicts.print_summary(results, options.verbose)
     if options.json not in (None, "-"):
         write_text(options.json, verdicts.to_json(results))
-    in_order = not paths or _store({result.id: result for result in results}, options)
+    in_order = not paths or _store(files, results, options)
     passed = all(result.as_expected and (result.verdict.holds or not options.strict) for result in results)
     return 0 if passed and in_order else 1
 
@@ -89,16 +95,18 @@ def _require_destinations(paths: list[Path], options: Namespace) -> None:
         require_replaceable(paths, options.force)
 
 
-def _store(results: Mapping[str, Result], options: Namespace) -> bool:
+def _certified(result: Result) -> bool:
+    return result.verdict is not Verdict.UNDECIDED and (result.as_expected or not result.id.startswith("record/"))
+
+
+def _store(tables: Mapping[str, str], results: list[Result], options: Namespace) -> bool:
     """Write the generated files or compare with them. Returns whether they are now up to date."""
-    if any(
-        r.verdict is Verdict.UNDECIDED or (r.id.startswith("record/") and not r.as_expected) for r in results.values()
-    ):
+    if not tables:
         print("No file was written or compared, because some values are not certified.", file=sys.stderr)
         return False
-    folders = [(Path(options.out), outputs.table_files(results))]
+    folders = [(Path(options.out), tables)]
     if options.certificates:
-        folders.append((Path(options.certificates), certificates(results)))
+        folders.append((Path(options.certificates), certificates({r.id: r for r in results})))
     drifted = False
     for folder, files in folders:
         if not options.check:

@@ -1,12 +1,12 @@
 """Random and High-Degree, exactly, in near-linear time; and Ranking by literal enumeration."""
 
 from collections import Counter
-from itertools import permutations
+from itertools import chain, permutations
 from math import factorial, prod
 
 from flint import fmpq
 
-from exactbounds.matching.algorithms import high_degree, match_by_rank
+from exactbounds.matching.algorithms import high_degree
 from exactbounds.matching.instance import Neighbours
 
 
@@ -30,7 +30,11 @@ def high_degree_probabilities(neighbours: Neighbours, servers: int) -> list[fmpq
 
 def ranking_by_enumeration(neighbours: Neighbours, servers: int) -> list[fmpq]:
     """Run Algorithm 1 on every one of the n! rank orders."""
-    matched: Counter[int] = Counter()
-    for rank in permutations(range(servers)):
-        matched.update(match_by_rank(neighbours, rank).values())
-    return [fmpq(matched[server], factorial(servers)) for server in range(servers)]
+    import numpy as np
+
+    # A column holds one order's ranks. A matched server's rank is raised to `servers`, past all the others.
+    ranks = np.fromiter(chain.from_iterable(permutations(range(servers))), np.uint8).reshape(-1, servers).T.copy()
+    for row in filter(None, map(list, neighbours)):
+        seen = ranks[row]
+        ranks[row] = np.where(seen == seen.min(axis=0), servers, seen)
+    return [fmpq(int(count), factorial(servers)) for count in (ranks == servers).sum(axis=1)]

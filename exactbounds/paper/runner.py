@@ -1,6 +1,7 @@
 """Runs claims and gathers their results."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import Executor, as_completed
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -68,27 +69,69 @@ def verify_claims(
     >>> [str(result.verdict) for result in verify_claims(["table6/ranking/k=3,d=2"])]
     ['unsafe-rounding']
     """
-    chosen, run = select(only), Run(deep)
-    results: dict[str, Result] = {}
+    return run_claims(select(only), deep, max_precision, progress)
 
-    def result_of(claim: Claim) -> Result:
-        if claim.id not in results:
-            failed = [id for id in claim.rests_on if id in CLAIMS and not result_of(CLAIMS[id]).verdict.holds]
-            result = _check(claim, run)
-            if failed and result.verdict.holds:
-                detail = f"It rests on {' and '.join(failed)}, which could not be established."
-                result = replace(result, verdict=Verdict.UNDECIDED, detail=detail)
-            results[claim.id] = result
-        return results[claim.id]
 
-    with precision_cap(whole_number("the precision in bits", max_precision, 2, MAX_BITS)):
-        for done, claim in enumerate(chosen, 1):
-            result_of(claim)
-            progress(done / len(chosen))
+def run_claims(
+    chosen: list[Claim], deep: bool, max_precision: int, progress: Callable[[float], None],
+    executor: Executor | None = None,
+) -> list[Result]:
+    """Check these claims and their grounds, in this process or in the executor's."""
+    bits = whole_number("the precision in bits", max_precision, 2, MAX_BITS)
+    needed = with_grounds(chosen)
+    if executor is None:
+        run = Run(deep)
+        checked: Iterable[Result] = (_check(claim, run, bits) for claim in needed)
+    else:
+        batches = [executor.submit(_check_batch, ids, deep, bits) for ids in _batches(needed)]
+        checked = (result for batch in as_completed(batches) for result in batch.result())
+    results = {}
+    for result in checked:
+        results[result.id] = result
+        progress(len(results) / len(needed))
+    for claim in needed:
+        results[claim.id] = _given_grounds(results[claim.id], results)
     return [results[claim.id] for claim in chosen]
 
 
-def _check(claim: Claim, run: Run) -> Result:
+def with_grounds(chosen: Iterable[Claim]) -> list[Claim]:
+    """These claims and all that they rest on, each after its grounds."""
+    found: dict[str, Claim] = {}
+
+    def add(claim: Claim) -> None:
+        if claim.id not in found:
+            for id in filter(CLAIMS.__contains__, claim.rests_on):
+                add(CLAIMS[id])
+            found[claim.id] = claim
+
+    for claim in chosen:
+        add(claim)
+    return list(found.values())
+
+
+def _given_grounds(result: Result, results: Mapping[str, Result]) -> Result:
+    failed = [id for id in result.rests_on if id in CLAIMS and not results[id].verdict.holds]
+    if not (failed and result.verdict.holds):
+        return result
+    detail = f"It rests on {' and '.join(failed)}, which could not be established."
+    return replace(result, verdict=Verdict.UNDECIDED, detail=detail)
+
+
+def _batches(claims: list[Claim]) -> list[list[str]]:
+    """The long jobs first. One worker takes all symbolic claims, since SymPy is slow to load."""
+    groups: dict[str, list[str]] = {"symbolic": []}
+    for claim in sorted(claims, key=lambda claim: claim.where != "Search"):
+        name = "symbolic" if "SymPy" in claim.method else claim.id if claim.where == "Search" else claim.where
+        groups.setdefault(name, []).append(claim.id)
+    return list(groups.values())
+
+
+def _check_batch(ids: list[str], deep: bool, bits: int) -> list[Result]:
+    run = Run(deep)
+    return [_check(CLAIMS[id], run, bits) for id in ids]
+
+
+def _check(claim: Claim, run: Run, bits: int) -> Result:
     stated = {name: x for name, x in vars(claim).items() if name != "check"}
 
     def attempt() -> Result:
@@ -98,7 +141,8 @@ def _check(claim: Claim, run: Run) -> Result:
         return Result(**stated, **found)
 
     try:
-        return settle(attempt)
+        with precision_cap(bits):
+            return settle(attempt)
     except Undecided as limit:
         return Result(**stated, verdict=Verdict.UNDECIDED, detail=f"{str(limit).capitalize()}.")
     except Exception as error:  # one broken check must not hide the other verdicts

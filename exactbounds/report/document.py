@@ -20,10 +20,15 @@ Feng, Li, Wu and Zhou, \emph{Degree-bounded Online Bipartite Matching: OCS vs.\ 
 arXiv:2510.00965v1
 \end{center}
 """
+_BEYOND = {
+    "figure1.tex": "Figure 1, with the new bounds as points",
+    "best-bounds.tex": "The paper's bounds beside ours",
+    "table1-extended.tex": "Table 1 extended: upper bounds for Ranking",
+}
 
 
-def document(results: Mapping[str, Result], parts: Mapping[str, str]) -> str:
-    """`parts` holds the LaTeX of the tables and the figure that go beyond the paper, by title."""
+def document(results: Mapping[str, Result], files: Mapping[str, str]) -> str:
+    """`files` holds the LaTeX of the tables and the figure that go beyond the paper."""
     everything = list(results.values())
 
     def cell(id: str, digits: str | None) -> str:
@@ -50,7 +55,7 @@ def document(results: Mapping[str, Result], parts: Mapping[str, str]) -> str:
             cells = [rf"\texttt{{{escape(r.id)}}}", escape(r.where), cell(r.id, r.printed), escape(r.value.leading(10))]
             text.append(" & ".join([*cells, r.verdict]) + r" \\")
     text += [r"\bottomrule", r"\end{longtable}", r"\section*{Beyond the paper}"]
-    text += [_block(title, body) for title, body in parts.items()]
+    text += [_block(title, files[name]) for name, title in _BEYOND.items()]
     return "\n".join([*text, r"\end{document}", ""])
 
 

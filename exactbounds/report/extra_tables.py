@@ -1,12 +1,10 @@
 """Tables that the paper does not have: Table 1 extended, the best bounds, and macros for the constants."""
 
-from collections.abc import Mapping
-from fractions import Fraction
 
 from exactbounds.certified.balls import rational
 from exactbounds.certified.rounding import Kind, safe_digits
 from exactbounds.paper.claims.common import papers_ranking_quantity
-from exactbounds.paper.runner import Result
+from exactbounds.paper.records import RECORDS
 from exactbounds.report.latex import rounded, tabular
 
 PLACES = 4
@@ -30,15 +28,13 @@ def extended_table() -> str:
     return tabular("cccc", ["$d$", "small-$d$ instance", "general instance", r"$\gamma(d)$"], rows, "/".join(names))
 
 
-def record(results: Mapping[str, Result], algorithm: str, d: int) -> str | None:
-    """The ratio of the shipped instance, rounded up, if there is one."""
-    result = results.get(f"record/{algorithm}/d={d}")
-    if result is None or result.value is None:
-        return None
-    return safe_digits(rational(Fraction(result.value.upper)), Kind.UPPER, PLACES)
+def record(algorithm: str, d: int) -> str | None:
+    """The ratio of the shipped instance, rounded up, if there is one. `verify` writes nothing unless it holds."""
+    ratios = (rational(found.ratio) for found in RECORDS if (found.algorithm, found.d) == (algorithm, d))
+    return next((safe_digits(ratio, Kind.UPPER, PLACES) for ratio in ratios), None)
 
 
-def best_bounds_table(results: Mapping[str, Result]) -> str:
+def best_bounds_table() -> str:
     """A cell that holds a named quantity stands on its own line, with its mark."""
 
     def marked(name: str, d: int) -> str:
@@ -49,9 +45,9 @@ def best_bounds_table(results: Mapping[str, Result]) -> str:
         [
             d,
             marked(papers_ranking_quantity(d), d),
-            record(results, "ranking", d) or marked("ranking-layered", d),
+            record("ranking", d) or marked("ranking-layered", d),
             marked("ocs", d),
-            record(results, "ocs", d) or "--",
+            record("ocs", d) or "--",
             marked("eta", d),
         ]
         for d in DEGREES

@@ -3,13 +3,11 @@
 import hashlib
 import io
 import re
-from collections.abc import Mapping
 from typing import NamedTuple
 
 from exactbounds.bounds.ranking_layered import layered_ratios
 from exactbounds.certified.rounding import Kind, safe_digits
 from exactbounds.paper.claims.common import papers_ranking_quantity
-from exactbounds.paper.runner import Result
 from exactbounds.report.extra_tables import record
 from exactbounds.report.latex import rounded
 
@@ -32,14 +30,14 @@ _PGF_STYLES = {
 }
 
 
-def series(results: Mapping[str, Result]) -> list[Series]:
+def series() -> list[Series]:
     degrees = range(2, _PANELS[0][0] + 1)
 
     def curve(name: str | None) -> dict[int, str]:
         return {d: rounded(name or papers_ranking_quantity(d), _PLACES, d=d) for d in degrees}
 
     def records(algorithm: str) -> dict[int, str]:
-        return {d: x for d in degrees if (x := record(results, algorithm, d))}
+        return {d: x for d in degrees if (x := record(algorithm, d))}
 
     layered = {d: safe_digits(x, Kind.UPPER, _PLACES) for d, x in layered_ratios(40).items() if d > 2}
     return [

@@ -1,6 +1,6 @@
 """The generated files: which ones a run yields, and whether the stored ones have drifted."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 
 from exactbounds.paper.claims import CLAIMS
@@ -26,20 +26,25 @@ def table_names(ids: Mapping[str, object]) -> list[str]:
     return [f"table{n}.tex" for n in complete_tables(ids)] + (_BEYOND_THE_TABLES if ids.keys() == CLAIMS.keys() else [])
 
 
-def table_files(results: Mapping[str, Result]) -> dict[str, str]:
+def beyond_the_paper() -> dict[str, str]:
+    """The files that need no verdict, so that a worker can make them while the claims run."""
+    lines = figure.series()
+    return {
+        "figure1.tex": figure.pgfplots(lines),
+        "best-bounds.tex": extra_tables.best_bounds_table(),
+        "table1-extended.tex": extra_tables.extended_table(),
+        "constants.tex": extra_tables.constants(),
+        "figure1.svg": figure.svg(lines),
+    }
+
+
+def table_files(results: Mapping[str, Result], beyond: Callable[[], dict[str, str]]) -> dict[str, str]:
     """Each file's name and text. Only a run of all claims yields the report and what goes beyond the paper."""
     files = {f"table{n}.tex": paper_table(n, lambda id: str(results[id].safe)) for n in complete_tables(results)}
-    if results.keys() != CLAIMS.keys():
-        return {name: NOTICE + text for name, text in files.items()}
-    lines = figure.series(results)
-    beyond = {
-        "figure1.tex": ("Figure 1, with the new bounds as points", figure.pgfplots(lines)),
-        "best-bounds.tex": ("The paper's bounds beside ours", extra_tables.best_bounds_table(results)),
-        "table1-extended.tex": ("Table 1 extended: upper bounds for Ranking", extra_tables.extended_table()),
-    }
-    files |= {name: text for name, (_, text) in beyond.items()}
-    files |= {"constants.tex": extra_tables.constants(), "report.tex": document(results, dict(beyond.values()))}
-    return {name: NOTICE + text for name, text in files.items()} | {"figure1.svg": figure.svg(lines)}
+    if results.keys() == CLAIMS.keys():
+        files |= beyond()
+        files["report.tex"] = document(results, files)
+    return {name: NOTICE + text if name.endswith(".tex") else text for name, text in files.items()}
 
 
 def drift(folder: Path, files: Mapping[str, str]) -> Iterator[str]:

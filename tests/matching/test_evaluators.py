@@ -15,7 +15,7 @@ from exactbounds import Instance, family, ratio
 from exactbounds.analysis.annealing import random_regular
 from exactbounds.errors import TooLarge
 from exactbounds.matching import algorithms, ranking
-from exactbounds.matching.baselines import high_degree_probabilities, random_probabilities
+from exactbounds.matching.baselines import high_degree_probabilities, random_probabilities, ranking_by_enumeration
 from exactbounds.matching.ocs import ocs_probabilities
 from exactbounds.matching.optimum import optimum
 from exactbounds.matching.ranking import ranking_probabilities
@@ -35,6 +35,11 @@ def test_both_ranking_engines_agree_across_word_sizes(monkeypatch, d, n):
     packed = ranking_probabilities(rows, n)
     monkeypatch.setattr(ranking, "_PACKED_FROM", 100)
     assert packed == ranking_probabilities(rows, n)
+
+
+@given(ref.graphs())
+def test_literal_enumeration(graph):
+    assert ref.fractions(ranking_by_enumeration(*graph)) == ref.over_rank_orders(*graph)
 
 
 @given(ref.graphs(degree=4), st.lists(st.integers(1, 30), min_size=6, max_size=6))

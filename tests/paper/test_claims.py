@@ -2,15 +2,17 @@
 
 import re
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 from decimal import ROUND_CEILING, Decimal
 from itertools import permutations
+from multiprocessing import get_context
 
 import pytest
 
 from exactbounds import InputError, ratio, verify_claims
 from exactbounds.paper.claim import Verdict
 from exactbounds.paper.claims import CLAIMS, DECLARED
-from exactbounds.paper.runner import select
+from exactbounds.paper.runner import run_claims, select
 from exactbounds.paper.small_instances import bounded, cycle_orders, ocs_laws
 
 NUMBERED = """theorem-3.1 corollary-3.2 lemma-3.4 lemma-3.5 lemma-3.7 lemma-4.2 corollary-4.3 theorem-4.5 lemma-4.7
@@ -96,3 +98,9 @@ def test_the_enumerations_miss_no_instance():
 def test_cycle_orders_give_the_ratios_of_all_orders():
     every = {ratio(order).ratio.exact for order in permutations([[i, (i + 1) % 6] for i in range(6)])}
     assert {ratio(rows).ratio.exact for _, rows in cycle_orders(6)} == every
+
+
+def test_workers_reach_the_same_results(results):
+    chosen = select(["table3", "gamma", "record/ranking/d=2", "text/ranking-0.8264"])
+    with ProcessPoolExecutor(2, get_context("spawn")) as executor:
+        assert run_claims(chosen, False, 65536, lambda share: None, executor) == [results[c.id] for c in chosen]

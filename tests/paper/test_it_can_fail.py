@@ -47,7 +47,7 @@ from exactbounds.paper.claims import CLAIMS
         ("bounds/semi_ocs.py", "2**k - 1)", "2**k - 1) + fmpq(-399, 10000)", "text/ocs-0.835", "undecided"),
         ("paper/claims/every_d.py", "fmpq(835, 1000)", "fmpq(836, 1000)", "all-d/ocs-0.835", "undecided"),
         ("paper/claims/appendix_c.py", "3 * (x - 1) * t", "3 * (x + 1) * t", "claim-4.13/second-derivative", "refuted"),
-        ("paper/claims/ocs_candidates.py", "unmatched * scale, 1", "unmatched * scale**2, 1", "lemma-4.2", "refuted"),
+        ("paper/claims/ocs_candidates.py", "scale[subset], 1", "scale[subset]**2, 1", "lemma-4.2", "refuted"),
         ("paper/claims/ranking_general.py", "bend = -markov", "bend = markov", "lemma-3.5", "undecided"),
         ("paper/claims/appendix_d.py", "8 * sp.pi * d", "9 * sp.pi * d", "eta/asymptotics", "undecided"),
         ("paper/records.json", '"119/144"', '"118/144"', "record/ranking/d=2", "refuted"),

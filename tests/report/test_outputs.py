@@ -15,15 +15,15 @@ LABELS = ["[bold]x[/bold]", "50% & $_#{}~^\\input{x}", "=1+1", "é\x1b[31m\n<b>"
 
 
 def test_the_committed_files_are_current(results, root):
-    files = outputs.table_files(results)
+    files = outputs.table_files(results, outputs.beyond_the_paper)
     assert list(outputs.drift(root / "tables", files)) == []
     assert files.keys() == {path.name for path in (root / "tables").iterdir()}
     assert list(outputs.drift(root / "proofs/certificates", certificates(results))) == []
     assert sum(path.stat().st_size for path in (root / "proofs/certificates").iterdir()) < 10**6
 
 
-def test_the_svg_repeats_and_drifts_only_with_its_content(results):
-    lines = figure.series(results)
+def test_the_svg_repeats_and_drifts_only_with_its_content():
+    lines = figure.series()
     fresh = figure.svg(lines)
     assert fresh == figure.svg(lines) and len(ElementTree.fromstring(fresh))
     other_version = fresh.replace(" matplotlib=", " matplotlib=0.")

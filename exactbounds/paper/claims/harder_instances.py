@@ -71,12 +71,17 @@ def layered_recursion(run: Run) -> Outcome:
     "∫ e^(−u)·(1 − q(u)) du over [0, 3/2] is e⁻¹ + e^(−3/2), where q′ = min(u, 1) and q(0) = 0.",
 )
 def layered_integral(run: Run) -> Outcome:
-    """SymPy integrates."""
+    """For a quadratic p, SymPy confirms that −e^(−u)·(p + p′ + p″) is an antiderivative of e^(−u)·p."""
     import sympy as sp
 
     u, half = sp.Symbol("u"), sp.Rational(1, 2)
     pieces = ((u**2 / 2, 0, 1), (u - half, 1, 3 * half))
-    integral = sum(sp.integrate(sp.exp(-u) * (1 - q), (u, low, high)) for q, low, high in pieces)
+    integral = 0
+    for q, low, high in pieces:
+        antiderivative = -sp.exp(-u) * sum((1 - q).diff(u, order) for order in range(3))
+        if not symbolic.vanishes(antiderivative.diff(u) - sp.exp(-u) * (1 - q)):
+            return sufficient(False)
+        integral += antiderivative.subs(u, high) - antiderivative.subs(u, low)
     if not symbolic.agrees(1 - integral / 3, ranking_layered.layered_limit()):
         return sufficient(False)
     return symbolic.identities({"the integral": (integral, sp.exp(-1) + sp.exp(-3 * half))}, {})

@@ -15,9 +15,19 @@ from exactbounds.matching import families
 from exactbounds.paper import symbolic
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, witness
 from exactbounds.paper.claims.common import BALLS, CONVEXITY, OCS_PROOF, per_server_cases
-from exactbounds.paper.small_instances import ocs_laws
+from exactbounds.paper.small_instances import Law, ocs_laws
 
 section = Section("Section 4: OCS")
+
+
+def _all_free(law: Law, servers: int) -> list[Real]:
+    """For each set of servers, as bits, the probability that all of them are unmatched."""
+    totals = [law.get(free, 0) for free in range(2**servers)]
+    for bit in (1 << s for s in range(servers)):
+        for subset, p in enumerate(totals):
+            if subset & bit and p:
+                totals[subset ^ bit] += p
+    return totals
 
 
 @section.claim("lemma-4.2", "Lemma 4.2",
@@ -34,10 +44,12 @@ def lemma_4_2(run: Run) -> Outcome:
             for f in (f_star.f_star_table(d, requests), [_geometric(d, l) for l in range(requests + 1)]):
                 for rows, law in ocs_laws(d, f, servers, requests):
                     weight = [f[sum(s in row for row in rows)] for s in range(servers)]
+                    unmatched = _all_free(law, servers)
+                    scale: list[Real] = [fmpq(1)]
+                    for w in weight:
+                        scale += [x * w for x in scale]
                     for subset in range(1, 2**servers):
-                        unmatched = sum((p for free, p in law.items() if free & subset == subset), fmpq(0))
-                        scale = prod(w for s, w in enumerate(weight) if subset >> s & 1)
-                        yield (d, rows, f"subset {subset:b}"), at_most(unmatched * scale, 1)
+                        yield (d, rows, "subset", subset), at_most(unmatched[subset] * scale[subset], 1)
 
     return exhaust(f"d ≤ 4 and (servers, requests) up to {' or '.join(map(str, sizes))}", cases())
 

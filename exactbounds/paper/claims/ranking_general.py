@@ -61,7 +61,7 @@ def gamma_has_that_limit(run: Run) -> Outcome:
 
 @section.claim("gamma/decreasing", "Section 3.2", "γ(d) decreases for all real d > 1.")
 def gamma_decreasing(run: Run) -> Outcome:
-    """With u = d − 1, the slope of ln(1 − γ) tends to 0 and has a negative derivative, so it is positive."""
+    """SymPy shows that the slope of ln(1 − γ) tends to 0 and has a negative derivative, so it is positive."""
     import sympy as sp
 
     u = sp.Symbol("u", positive=True)
@@ -156,7 +156,7 @@ def lemma_3_4_harris(run: Run) -> Outcome:
 @section.claim("lemma-3.5", "Lemma 3.5", "F is concave in each θ_j.", Verdict.CHECKED)
 def lemma_3_5(run: Run) -> Outcome:
     """With θ_i = u_i/(1 + u_i), −∂²F/∂θ_j² becomes a polynomial with no negative coefficient over a positive
-    denominator. That proves each case on the whole cube."""
+    denominator, by SymPy. That proves each case on the whole cube."""
     import sympy as sp
 
     def concave(d: int, j: int) -> bool:

@@ -1,6 +1,7 @@
 """The steps of the pages in proofs/ that a machine can check."""
 
 from collections.abc import Iterator
+from math import factorial, perm
 
 from flint import arb, fmpq
 
@@ -40,7 +41,7 @@ def convexity_integral(run: Run) -> Outcome:
             "the antiderivative": (((sp.log(rising) - sp.log(falling)) / t).diff(s), integrand),
             "its argument at s = 1": ((rising / falling).subs(s, 1), 1 + t * x / (1 - t)),
             "the second derivative": (integrand.diff(t, 2), 2 * s**2 * (((x - 1) / rising) ** 3 + falling**-3)),
-            "the slope at t = 0": (sp.integrate(integrand.diff(t).subs(t, 0), (s, 0, 1)), x * (2 - x) / 2),
+            "the slope at t = 0": (sp.Poly(integrand.diff(t).subs(t, 0), s).integrate().eval(1), x * (2 - x) / 2),
         },
         {x: fmpq(3), t: fmpq(1, 2), s: fmpq(1, 3)},
     )
@@ -160,11 +161,13 @@ def recursions_small(run: Run) -> Outcome:
                Verdict.CHECKED)
 def recursions_triangular(run: Run) -> Outcome:
     """The general evaluator is compared with a(n) = n! − D(n) − D(n − 1), for the derangement numbers D."""
-    from sympy import factorial, subfactorial
+
+    def derangements(n: int) -> int:
+        return sum((-1) ** i * perm(n, n - i) for i in range(n + 1))
 
     def holds(n: int) -> bool:
         graph = families.family("triangular", n=n)
-        expected = fmpq(int(factorial(n + 1) - subfactorial(n + 1) - subfactorial(n)), int(factorial(n)))
+        expected = fmpq(factorial(n + 1) - derangements(n + 1) - derangements(n), factorial(n))
         return matches_all_servers(graph) and n * ranking_share(graph) == expected
 
     last = run.reach(12, 18)
