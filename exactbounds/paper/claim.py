@@ -102,9 +102,9 @@ class Section:
         method: str, expected: Verdict = Verdict.PROVED, rests_on: Sequence[str] = (),
     ) -> None:
         """Declare a printed number. `compute` never sees it."""
-        relation = {Kind.LOWER: "≥", Kind.UPPER: "≤", Kind.PLAIN: "=" if "/" in printed else "≈"}[kind]
+        relation = {Kind.LOWER: "at least", Kind.UPPER: "at most"}.get(kind, "exactly" if "/" in printed else "about")
         self.claims.append(
-            Claim(id, self.title, where, f"{what} {relation} {printed}", method,
+            Claim(id, self.title, where, f"{what} is {relation} {printed}.", method,
                   lambda run: judge(printed, kind, compute(run)), expected, tuple(rests_on), printed)
         )
 

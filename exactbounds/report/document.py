@@ -1,62 +1,137 @@
-"""report.tex: a complete document that sets the paper's values beside the certified ones."""
+"""report.tex: a complete document on the paper's results, errata, tables and numbers."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Mapping, Sequence
 
 from exactbounds.paper.runner import Result
+from exactbounds.paper.slips import SLIPS
 from exactbounds.report.latex import escape
 from exactbounds.report.paper_tables import CAPTIONS, paper_table
+from exactbounds.report.typeset import typeset
 from exactbounds.report.verdicts import findings, tally
 
 _OPENING = r"""\documentclass[10pt]{article}
-\usepackage[a4paper,margin=18mm]{geometry}
-\usepackage{amssymb,booktabs,graphicx,longtable,pgfplots,xcolor}
+\usepackage[a4paper,margin=20mm]{geometry}
+\usepackage{amssymb,array,booktabs,graphicx,longtable,pgfplots,xcolor}
 \pgfplotsset{compat=1.16}
 \newcommand{\differs}[1]{\textcolor{red!75!black}{\underline{#1}}}
+\newcolumntype{P}[1]{>{\raggedright\arraybackslash}p{#1\textwidth}}
 \setlength{\parindent}{0pt}
+\setlength{\parskip}{4pt}
+\setlength{\emergencystretch}{3em}
 \begin{document}
 \begin{center}
-{\Large The paper's numbers beside the certified ones}\\[4pt]
+{\Large Verification report}\\[4pt]
 Feng, Li, Wu and Zhou, \emph{Degree-bounded Online Bipartite Matching: OCS vs.\ Ranking},
 arXiv:2510.00965v1
 \end{center}
+The program exactbounds recomputed the paper's numbers with exact rationals and certified enclosures, and gave each
+claim a verdict. \emph{Proved} means settled, given the grounds that are listed. \emph{Checked} means that a general
+statement holds on a finite range. \emph{Unsafe-rounding} means that a bound is within one unit of its last digit, but
+on the wrong side. \emph{Refuted} means false as printed. \emph{Cited} results of other work were not re-derived.
+Grounds named \texttt{proofs/*.md} are written proofs by language models, and are not peer-reviewed.
+The command \texttt{exactbounds verify -{}-explain NAME} shows any claim or written proof.
 """
 _BEYOND = {
     "figure1.tex": "Figure 1, with the new bounds as points",
     "best-bounds.tex": "The paper's bounds beside ours",
     "table1-extended.tex": "Table 1 extended: upper bounds for Ranking",
 }
+_NUMBERED = re.compile(r"(theorem|lemma|corollary|claim)-[\w.]+(/corrected|/as-printed)?")
 
 
 def document(results: Mapping[str, Result], files: Mapping[str, str]) -> str:
     """`files` holds the LaTeX of the tables and the figure that go beyond the paper."""
     everything = list(results.values())
-
-    def cell(id: str, digits: str | None) -> str:
-        return str(digits) if results[id].verdict.holds else rf"\differs{{{digits}}}"
-
-    text = [_OPENING, escape(tally(everything)) + ".\n", r"\section*{Findings}", r"\begin{itemize}"]
-    text += [
-        rf"\item \texttt{{{escape(id)}}} ({verdict}). {escape(words)}" for id, verdict, words in findings(everything)
-    ]
-    text += [
-        r"\end{itemize}",
+    parts = [
+        _OPENING,
+        rf"\textbf{{{escape(tally(everything))}.}}",
+        *_findings(results),
+        r"\newpage\section*{The numbered results}",
+        _numbered_results(everything),
         r"\section*{The tables}",
         r"A lower bound is rounded down, an upper bound up, and a plain value is cut off.",
         r"Digits that do not hold as printed are \differs{marked}.",
+        *(_both_tables(number, results) for number in CAPTIONS),
+        r"\newpage\section*{Numbers in the text}",
+        _numbers_in_the_text(everything),
+        r"\section*{Beyond the paper}",
+        *(_block(title, files[name]) for name, title in _BEYOND.items()),
     ]
-    for number, caption in CAPTIONS.items():
-        as_printed = paper_table(number, lambda id: cell(id, results[id].printed), marked=False)
-        certified = paper_table(number, lambda id: cell(id, results[id].safe), marked=False)
-        text.append(_block(f"Table {number}. {caption}", _side_by_side(as_printed, certified)))
-    text += [r"\section*{Numbers in the text}", r"\begin{longtable}{lllll}", r"\toprule"]
-    text.append(r"claim & where & paper & computed & verdict \\ \midrule \endhead")
-    for r in everything:
-        if r.printed and r.value and not r.id.startswith("table"):
-            cells = [rf"\texttt{{{escape(r.id)}}}", escape(r.where), cell(r.id, r.printed), escape(r.value.leading(10))]
-            text.append(" & ".join([*cells, r.verdict]) + r" \\")
-    text += [r"\bottomrule", r"\end{longtable}", r"\section*{Beyond the paper}"]
-    text += [_block(title, files[name]) for name, title in _BEYOND.items()]
-    return "\n".join([*text, r"\end{document}", ""])
+    return "\n".join([*parts, r"\end{document}", ""])
+
+
+def _findings(results: Mapping[str, Result]) -> list[str]:
+    items = [
+        _item(results[id].where if id in results else "Table 6", f"({verdict}; {_code(id)}). {typeset(words)}")
+        for id, verdict, words in findings(list(results.values()))
+    ]
+    for r in results.values():
+        if not r.as_expected:
+            items.append(_item(r.where, f"({r.verdict}, not as expected; {_code(r.id)}). {escape(r.detail or '')}"))
+    slips = [_item(f"{where}.", typeset(slip)) for where, slip in SLIPS.items()]
+    return [
+        r"\section*{Findings}", r"\begin{itemize}", *items, r"\end{itemize}",
+        "These slips of notation have no effect.", r"\begin{itemize}", *slips, r"\end{itemize}",
+    ]
+
+
+def _item(where: str, text: str) -> str:
+    return rf"\item \textbf{{{escape(where)}}} {text}"
+
+
+def _numbered_results(results: Sequence[Result]) -> str:
+    rows = [
+        [
+            " ".join([r.where, *(f"({part.replace('-', ' ')})" for part in r.id.split("/")[1:])]),
+            typeset(r.statement.rstrip(".") + "."),
+            _marked(r, r.verdict),
+            r"\footnotesize " + (", ".join(map(_code, r.rests_on)) or "--"),
+        ]
+        for r in sorted(results, key=_place_in_the_paper)
+        if _NUMBERED.fullmatch(r.id)
+    ]
+    return _long_table([0.13, 0.41, 0.08, 0.28], ["result", "statement", "verdict", "grounds"], rows, spaced=True)
+
+
+def _place_in_the_paper(result: Result) -> tuple[str, int]:
+    number = re.search(r"-(\w)\.(\d+)", result.id)
+    return (number[1], int(number[2])) if number else ("", 0)
+
+
+def _numbers_in_the_text(results: Sequence[Result]) -> str:
+    rows = [
+        [escape(r.where), typeset(r.statement), typeset(r.value.leading(10)), _marked(r, r.verdict)]
+        for r in results
+        if r.printed and r.value and not r.id.startswith("table") and not _NUMBERED.fullmatch(r.id)
+    ]
+    return _long_table([0.2, 0.39, 0.16, 0.15], ["where", "statement", "computed", "verdict"], rows, spaced=False)
+
+
+def _long_table(widths: list[float], header: list[str], rows: list[list[str]], spaced: bool) -> str:
+    """Fixed widths keep the header in line with the body after a single run of TeX."""
+    head, *body = (" & ".join(row) + r" \\" for row in (header, *rows))
+    columns = "".join(f"P{{{width}}}" for width in widths)
+    opening = [rf"\begin{{longtable}}{{{columns}}}", r"\toprule", head, r"\midrule \endhead \bottomrule \endfoot"]
+    return "\n".join([*opening, *(row + r" \addlinespace" * spaced for row in body), r"\end{longtable}"])
+
+
+def _both_tables(number: int, results: Mapping[str, Result]) -> str:
+    as_printed = paper_table(number, lambda id: _marked(results[id], results[id].printed), marked=False)
+    certified = paper_table(number, lambda id: _marked(results[id], results[id].safe), marked=False)
+    note = ""
+    if number == 6 and results["rounding/table6-still-bounds"].verdict.holds:
+        note = r"\par\smallskip Each marked entry for Ranking is still a true bound, by the exact ratio on the paper's"
+        note += " own instance.\n"
+    return _block(f"Table {number}. {CAPTIONS[number]}", _beside_or_below(as_printed, certified) + note)
+
+
+def _marked(result: Result, text: str | None) -> str:
+    return str(text) if result.verdict.holds else rf"\differs{{{text}}}"
+
+
+def _code(name: str) -> str:
+    return r"\texttt{" + escape(name).replace("/", r"/\allowbreak{}") + "}"
 
 
 def _block(title: str, body: str) -> str:
@@ -65,10 +140,10 @@ def _block(title: str, body: str) -> str:
     )
 
 
-def _side_by_side(left: str, right: str) -> str:
-    """Two tables, shrunk together if the page is too narrow for them."""
+def _beside_or_below(paper: str, certified: str) -> str:
+    """Two tables; one below the other if the page is too narrow for both."""
     return (
-        "\\sbox0{\\setlength{\\tabcolsep}{2.5pt}\\begin{tabular}{c@{\\qquad}c}\npaper & certified \\\\\n"
-        f"{left}&\n{right}\\end{{tabular}}}}\n"
-        "\\ifdim\\wd0>\\textwidth\\resizebox{\\textwidth}{!}{\\usebox0}\\else\\usebox0\\fi\n"
+        f"\\setlength{{\\tabcolsep}}{{3pt}}\n\\sbox0{{{paper}}}\n\\sbox2{{{certified}}}\n"
+        r"\makebox[16mm][l]{paper}\usebox0\ifdim\wd0>0.38\textwidth\par\medskip\else\hfill\fi"
+        "\n\\makebox[16mm][l]{certified}\\usebox2\n"
     )

@@ -36,7 +36,7 @@ def _matched_after(requests: int) -> list[fmpq]:
     return ranking_probabilities(families.small(2).neighbours[:requests], 8)
 
 
-section.number("appendix-B/1-6", "Proof of Lemma 3.7", "P(s₃ is unmatched when r₇ arrives)", "1/6", Kind.PLAIN,
-               lambda run: 1 - _matched_after(6)[2], COUNTED)
-section.number("appendix-B/11-36", "Proof of Lemma 3.7", "P(r₇ is matched)", "11/36", Kind.PLAIN,
+section.number("appendix-B/1-6", "Proof of Lemma 3.7", "The probability that s₃ is free when r₇ arrives", "1/6",
+               Kind.PLAIN, lambda run: 1 - _matched_after(6)[2], COUNTED)
+section.number("appendix-B/11-36", "Proof of Lemma 3.7", "The probability that r₇ is matched", "11/36", Kind.PLAIN,
                lambda run: sum(_matched_after(7), fmpq(0)) - sum(_matched_after(6)), COUNTED)

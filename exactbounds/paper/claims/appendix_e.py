@@ -60,7 +60,8 @@ def theorem_e_1(run: Run) -> Outcome:
     return exhaust(f"d < k ≤ {last}", cases)
 
 
-@section.claim("corollary-E.2", "Corollary E.2", "For k = αd and d → ∞, that bound tends to 1 − e^(−α)/(α + 1).",
+@section.claim("corollary-E.2", "Corollary E.2",
+               "For k = αd and d → ∞, Ranking's upper bound γ(k, d) tends to 1 − e^(−α)/(α + 1).",
                rests_on=["theorem-E.1", LEMMA_3_4])
 def corollary_e_2(run: Run) -> Outcome:
     """SymPy takes the limit, with α as a symbol."""
@@ -125,8 +126,9 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
                    lambda run: f_star.ocs_guarantee(d, k), EXACT if d == 2 else F_STAR, expected("ocs"),
                    grounds)
 
-    @section.claim(f"table6/ranking/k={k},d={d}", "Table 6", f"Theorem E.1's bound at {at} ≤ {ranking_digits}",
-                   expected("ranking"), printed=ranking_digits)
+    @section.claim(f"table6/ranking/k={k},d={d}", "Table 6",
+                   f"Theorem E.1's bound at {at} is at most {ranking_digits}.", expected("ranking"),
+                   printed=ranking_digits)
     def ranking(run: Run) -> Outcome:
         """Exact rational arithmetic."""
         found = judge(ranking_digits, Kind.UPPER, gamma.gamma(d, k))

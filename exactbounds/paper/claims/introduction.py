@@ -1,30 +1,42 @@
 """The abstract and Section 1."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from itertools import count, permutations
 
 from flint import arb, fmpq
 
 from exactbounds.bounds import candidate, eta, gamma, marking, ocs_limit, semi_ocs
+from exactbounds.bounds.ranking_layered import layered_limit
 from exactbounds.certified.balls import Real, less
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.matching.algorithms import match_by_rank
 from exactbounds.matching.ocs import ocs_probabilities
 from exactbounds.matching.optimum import optimum
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, judge
 from exactbounds.paper.claims.common import BALLS, EXACT, F_STAR, TAIL, ocs
 from exactbounds.paper.small_instances import bounded
 
 section = Section("Abstract and Section 1")
 LIMIT = "The limit of the guarantee, from one certified integral."
 
-section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3, its lowest", "0.835", Kind.LOWER,
+section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3, its lowest,", "0.835", Kind.LOWER,
                lambda run: ocs(run, 3), F_STAR, rests_on=["all-d/ocs-0.835"])
 section.number("text/ocs-0.897", "Abstract", "The OCS guarantee as d → ∞", "0.897", Kind.LOWER,
                lambda run: ocs_limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
-section.number("text/ranking-0.816", "Abstract", "Ranking's upper bound 1 − 1/(2e)", "0.816", Kind.UPPER,
-               lambda run: gamma.gamma_limit(), BALLS, Verdict.UNSAFE)
+
+
+@section.claim("text/ranking-0.816", "Abstract", "Ranking's upper bound 1 − 1/(2e) is at most 0.816.",
+               Verdict.UNSAFE, printed="0.816")
+def ranking_in_the_limit(run: Run) -> Outcome:
+    """Ball arithmetic on the closed form."""
+    found = judge("0.816", Kind.UPPER, gamma.gamma_limit())
+    if found.verdict.holds or not less(layered_limit(), fmpq(816, 1000)):
+        return found
+    return replace(found, detail=f"{found.detail} Harder instances show that 0.816 is still a true bound for Ranking.")
+
+
 section.number("text/kvv-0.632", "Section 1", "1 − 1/e", "0.632", Kind.PLAIN,
                lambda run: 1 - arb(-1).exp(), BALLS)
 
@@ -104,7 +116,8 @@ def _ranking_takes_seen_server(run: Run) -> fmpq:
     return fmpq(sum(matching[1] == 1 for matching in both_free), len(both_free))
 
 
-section.number("figure2/ranking", "Figure 2", "With s₂ and s₃ both free, P(Ranking gives r₂ the server s₂)",
+section.number("figure2/ranking", "Figure 2",
+               "With s₂ and s₃ both free, the probability that Ranking gives r₂ the server s₂",
                "1/3", Kind.PLAIN, _ranking_takes_seen_server, "All 3! rank orders.")
 
 

@@ -38,7 +38,8 @@ def family_ranking_general(run: Run) -> Outcome:
     return exhaust_regular(lambda d: families.general(d, d), lambda d: 2 * d - 1, run.reach(12, 60))
 
 
-@section.claim("theorem-3.1", "Theorem 3.1", "On d-regular graphs Ranking is at most γ(d)-competitive.",
+@section.claim("theorem-3.1", "Theorem 3.1",
+               "On d-regular graphs Ranking's competitive ratio is at most γ(d) = 1 − (1 − 1/d)^d (d − 1)/(2d − 1).",
                Verdict.CHECKED, ["family/ranking-general", "lemma-3.4", LEMMA_3_4, RECURSIONS])
 def theorem_3_1(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with γ(d). The written proof covers every d."""
