@@ -1,4 +1,5 @@
 import ast
+import tomllib
 
 import exactbounds
 
@@ -32,3 +33,9 @@ def test_computations_never_print(root):
 def test_the_public_api_is_documented(root):
     page = (root / "docs/api.md").read_text()
     assert [name for name in exactbounds.__all__ if f"`{name}" not in page or not hasattr(exactbounds, name)] == []
+
+
+def test_the_wheel_lists_every_package(root):
+    listed = tomllib.loads((root / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
+    found = {".".join(path.parent.relative_to(root).parts) for path in (root / "exactbounds").rglob("__init__.py")}
+    assert set(listed) == found | {"exactbounds.proofs"}

@@ -12,6 +12,7 @@ from exactbounds.cli.workers import cores, worker_pool
 from exactbounds.errors import InputError, whole_number
 from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.paper.claim import Verdict
+from exactbounds.paper.proof_files import written_proof
 from exactbounds.paper.runner import Result, run_claims, select
 from exactbounds.report import outputs, verdicts
 from exactbounds.report.certificates import CERTIFICATE_FILES, certificates
@@ -21,6 +22,7 @@ EXAMPLES = [
     "exactbounds verify --all",
     "exactbounds verify --only table2 lemma-3.7 --verbose",
     "exactbounds verify --explain lemma-4.11",
+    "exactbounds verify --explain proofs/tail.md",
 ]
 
 
@@ -28,7 +30,7 @@ def configure(parser: ArgumentParser) -> None:
     what = parser.add_mutually_exclusive_group()
     what.add_argument("--all", action="store_true", help="run every claim")
     what.add_argument("--only", nargs="+", action="extend", metavar="ID", help="run claims by id or prefix")
-    what.add_argument("--explain", metavar="ID", help="show a claim's statement, values, method and grounds")
+    what.add_argument("--explain", metavar="ID", help="show a claim with its grounds, or a written proof")
     parser.add_argument("--list", action="store_true", help="list the claims without running them")
     parser.add_argument("--out", default="tables", metavar="DIR", help="where the tables go (default: tables)")
     parser.add_argument("--force", action="store_true", help="replace files that exactbounds did not generate")
@@ -44,6 +46,9 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    if (options.explain or "").endswith(".md"):
+        print(written_proof(options.explain), end="")
+        return 0
     only = [options.explain] if options.explain is not None else options.only
     if options.list:
         verdicts.print_list(select(only))

@@ -112,7 +112,8 @@ def _grounds(ids: Sequence[str], depth: int, seen: set[str]) -> Iterator[str]:
     fresh = [id for id in ids if id not in seen]
     seen.update(fresh)
     for id in fresh:
-        yield "  " * depth + id + ("" if id in CLAIMS else " (a written proof: a human must read it)")
+        remark = "" if id in CLAIMS else " (a written proof: a human must read it; --explain shows it)"
+        yield "  " * depth + id + remark
         if id in CLAIMS:
             yield from _grounds(CLAIMS[id].rests_on, depth + 1, seen)
 

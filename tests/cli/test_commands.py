@@ -53,6 +53,11 @@ def test_explain_and_list(cli):
     assert len(cli("verify --list --only table3").out.splitlines()) == 8 and not os.listdir()
 
 
+def test_explain_shows_a_written_proof(cli, root):
+    assert cli("verify --explain proofs/tail.md").out == (root / "proofs/tail.md").read_text()
+    assert "did you mean proofs/tail.md" in cli("verify --explain proofs/tale.md").err
+
+
 def test_value_forms(cli):
     assert json.loads(cli("value gamma --d 2 --digits 3 --json").out) == {
         "name": "gamma", "d": 2, "k": 2, "lower": "0.916", "upper": "0.917", "exact": "11/12",
