@@ -24,6 +24,10 @@ def read_text(path: str | os.PathLike[str], most_bytes: int, encoding: str | Non
 
     `quiet` leaves out the note on a guessed code page.
     """
+    return decode(read_bytes(path, most_bytes), str(path), encoding, quiet)
+
+
+def read_bytes(path: str | os.PathLike[str], most_bytes: int) -> bytes:
     try:
         if path == "-":
             data = sys.stdin.buffer.read(most_bytes + 1)
@@ -34,14 +38,18 @@ def read_text(path: str | os.PathLike[str], most_bytes: int, encoding: str | Non
         raise InputError(f"cannot read {path}: {error.strerror}") from None
     if len(data) > most_bytes:
         raise InputError(f"{path} is past the size limit of {most_bytes:,} bytes")
+    return data
+
+
+def decode(data: bytes, name: str, encoding: str | None = None, quiet: bool = False) -> str:
     try:
-        text = data.decode(encoding or _detect_encoding(data, str(path), quiet))
+        text = data.decode(encoding or _detect_encoding(data, name, quiet))
     except LookupError:
         raise InputError(f"unknown encoding {encoding!r}") from None
     except UnicodeError as error:
-        raise InputError(f"{path} cannot be decoded: {error}") from None
+        raise InputError(f"{name} cannot be decoded: {error}") from None
     if "\0" in text or data.startswith(b"PK\3\4"):
-        raise InputError(f"{path} is not a text file (save a spreadsheet as CSV first)")
+        raise InputError(f"{name} is not a text file")
     return text.replace("\ufeff", "").rstrip("\x1a").replace("\r\n", "\n").replace("\r", "\n")
 
 

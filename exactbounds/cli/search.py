@@ -36,7 +36,7 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    start = read(options.start, options) if options.start else None
+    start = read(options.start, options).instance if options.start else None
     d = start.d if start and options.d is None else options.d
     servers = len(start.servers) if start and options.servers is None else options.servers
     if d is None or servers is None:

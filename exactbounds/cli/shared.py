@@ -7,8 +7,8 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from exactbounds.certified.number import GUARD_DIGITS, MAX_DIGITS
 from exactbounds.cli.terminal import progress
 from exactbounds.errors import whole_number
-from exactbounds.matching.formats import FORMATS, read_instance
-from exactbounds.matching.instance import Instance
+from exactbounds.matching.formats import FORMATS, read_file
+from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.progress import listening
 
 
@@ -26,12 +26,19 @@ def digits_wanted(options: Namespace, default: int) -> tuple[int, int]:
 
 def add_reading_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading a file (needed only where it is ambiguous)")
-    group.add_argument("--format", choices=FORMATS, help="edges and matrix are the two shapes of CSV")
-    group.add_argument("--header", action=BooleanOptionalAction, help="whether a CSV file starts with column names")
+    group.add_argument("--format", choices=FORMATS, help="edges and matrix are the two shapes of a table")
+    group.add_argument("--header", action=BooleanOptionalAction, help="whether a table starts with column names")
+    group.add_argument("--columns", metavar="R,S[,E]",
+                       help="an edge list's request and server columns, and one in which 0 means no edge")
+    group.add_argument("--names", metavar="COLUMN", help="the column of a matrix that names the requests, or none")
+    group.add_argument("--same-nodes", action=BooleanOptionalAction, help="whether a name on both sides is one node")
+    group.add_argument("--swap-sides", action="store_true", help="exchange the requests and the servers")
     group.add_argument("--encoding", help="for a file that is not Unicode, such as cp1250")
 
 
-def read(path: str, options: Namespace) -> Instance:
+def read(path: str, options: Namespace) -> Reading:
+    columns = None if options.columns is None else [name.strip() for name in options.columns.split(",")]
+    choices = Choices(options.format, options.header, columns, options.names, options.same_nodes, options.swap_sides)
     typed = path == "-" and sys.stdin.isatty()
     with listening(progress("" if typed else f"reading {path}")):
-        return read_instance(path, options.format, header=options.header, encoding=options.encoding)
+        return read_file(path, choices, options.encoding)

@@ -6,6 +6,8 @@ from hypothesis import strategies as st
 
 from exactbounds import InputError, Instance, read_instance, write_instance
 
+pytestmark = pytest.mark.filterwarnings("ignore::UserWarning")  # test_readings.py tests the notes
+
 SQUARE = (("a", "b"), ("a", "c"), ("b", "José B"), ("c", "José B"))
 NATIVE = '# a square\nr1: a b\n\nr2: a, c  # two\nr3: b "José B" b\nr 4 : c "José B"\n'
 EDGES = "request,server\nr1,a\nr1,b\nr2,a\nr2,c\nr3,b\nr3,José B\nr4,c\nr4,José B\n"
@@ -118,10 +120,9 @@ def test_an_ambiguous_file_names_the_flag_that_settles_it(read, text, flag, read
         (EDGES + ",a\n", "graph:10: the request is missing"),
         (EDGES + "#5,a\n", "graph:10: this may be a comment"),
         (EDGES + 'r5,"a\n', "graph:10: cannot be split"),
-        (MATRIX + "r5,1,2,0,0\n", "graph:6: expected 0 or 1"),
+        (MATRIX + "r5,1,NA,0,0\n", "graph:6: expected 0 or 1"),
         (MATRIX + "r5,1,1\n", "graph:6: expected 4 entries"),
         (MATRIX + "r1,1,1,0,0\n", "graph:6: each row"),
-        ("1,0,1\n2,1,1\n0,1,1\n", "graph:2: expected 0 or 1"),
         (MARKET + "2 2 2\n1 1\n", "graph:2: this line announces 2"),
         (MARKET + "2 2 1\n0 1\n", "graph:3: expected a whole number"),
         (MARKET + "999999999999 2 1\n1 1\n", "graph:2: expected a whole number"),
@@ -160,7 +161,6 @@ def test_the_native_form_refuses_to_lose_weights(tmp_path):
 
 
 @given(st.text('01r,;\t\n "#:%[{', max_size=40))
-@pytest.mark.filterwarnings("ignore:line")
 def test_any_text_is_read_or_refused_cleanly(tmp_path_factory, text):
     (path := tmp_path_factory.getbasetemp() / "any").write_text(text)
     try:

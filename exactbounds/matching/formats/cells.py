@@ -1,4 +1,4 @@
-"""Splitting CSV, TSV and space-separated text into rows of trimmed cells."""
+"""Splitting CSV, TSV and space-separated text into rows of trimmed cells, and what a cell can be."""
 
 import csv
 import re
@@ -7,9 +7,13 @@ from typing import NamedTuple
 
 from exactbounds.errors import InputError
 from exactbounds.matching.formats.lines import LineError
+from exactbounds.progress import tracked
 
 _DELIMITERS = "\t;,|"
 _SAMPLE = 200
+_ONE = re.compile(r"\+?1([.,]0*)?(e\+?0+)?|true", re.IGNORECASE)
+_ZERO = re.compile(r"|[-+]?(0+[.,]?0*|[.,]0+)(e[-+]?\d+)?|false", re.IGNORECASE)
+_NUMBER = re.compile(r"[-+]?(\d+([.,]\d*)?|\.\d+)(e[-+]?\d+)?", re.IGNORECASE)
 
 
 class Row(NamedTuple):
@@ -18,45 +22,108 @@ class Row(NamedTuple):
 
     @property
     def filled(self) -> int:
-        return sum(map(bool, self.cells))
+        return len(self.cells) - self.cells.count("")
 
 
-def split(text: str) -> list[Row]:
+class Sheet(NamedTuple):
+    rows: list[Row]
+    delimiter: str
+    preamble: str  # the comments above the first row
+
+
+def is_bit(cell: str) -> bool:
+    return cell in ("0", "1") or bool(_ZERO.fullmatch(cell) or _ONE.fullmatch(cell))
+
+
+def is_number(cell: str) -> bool:
+    return bool(_NUMBER.fullmatch(cell))
+
+
+def is_amount(cell: str) -> bool:
+    """Whether a matrix may hold it."""
+    return is_bit(cell) or is_number(cell)
+
+
+def is_nonzero(cell: str) -> bool:
+    return cell != "0" and not _ZERO.fullmatch(cell)
+
+
+def counts_up(cells: list[str]) -> bool:
+    """0, 1, 2, … as pandas numbers rows and columns, or 1, 2, 3, … as R does."""
+    return bool(cells) and any(all(cell == str(i) for i, cell in enumerate(cells, start)) for start in (0, 1))
+
+
+def distinct(cells: list[str]) -> bool:
+    return len(set(cells)) == len(cells)
+
+
+def split(text: str, notes: list[str]) -> Sheet:
     """The rows that hold anything, without comment lines and without empty columns at the margins."""
-    lines = [(n, line) for n, line in enumerate(text.split("\n"), 1) if not line.lstrip().startswith("#")]
-    if lines and (declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', lines[0][1])):
-        delimiter, lines = declared[1], lines[1:]
+    lines = list(enumerate(text.split("\n"), 1))
+    plain = [(n, line) for n, line in lines if line.strip() and not re.match(r"\s*(#|%[% ]|%[^,;|\t]*$)", line)]
+    if plain and (declared := re.fullmatch(r'"?sep=(.)"?[,;\s]*', plain[0][1])):
+        delimiter = declared[1]
+        lines.remove(plain[0])
     else:
-        delimiter = _delimiter([line for _, line in lines if line.strip()][:_SAMPLE])
-    for number, line in enumerate(text.split("\n"), 1):
-        if re.match(r"\s*#(\d|[A-Z/0]+[!?]|N/A)", line) and delimiter in line and delimiter != " ":
-            raise LineError(number, "this may be a comment or data; put a space after the #, or quote the cell")
-    rows = [row for row in _rows(lines, delimiter) if row.filled]
-    used = {i for row in rows for i, cell in enumerate(row.cells) if cell}
+        delimiter = _delimiter([line for _, line in plain[:_SAMPLE]])
+    comments = {n: line.strip() for n, line in lines if _is_comment(line.lstrip(), delimiter)}
+    rows = [row for row in _rows([(n, x) for n, x in lines if n not in comments], delimiter) if row.filled]
     if not rows:
         raise InputError("the file holds no instance")
+    _check_comments(comments, rows, delimiter, notes)
+    used = {i for row in rows for i, cell in enumerate(row.cells) if cell}
     # An empty column inside the table may be a server that no request sees, so only the margins go.
-    inside = slice(min(used), max(used) + 1)
-    return [Row(row.line, row.cells[inside]) for row in rows]
+    if min(used) > 0 or max(used) + 1 < max(len(row.cells) for row in rows):
+        rows = [Row(row.line, row.cells[min(used) : max(used) + 1]) for row in rows]
+    return Sheet(rows, delimiter, "\n".join(line for n, line in comments.items() if n < rows[0].line))
+
+
+def _is_comment(line: str, delimiter: str) -> bool:
+    if line.startswith("%"):  # in a CSV file, "%a,b" is a row
+        return delimiter == " " or delimiter not in line or line[1:2] in ("%", " ")
+    return line.startswith("#")
+
+
+def _check_comments(comments: dict[int, str], rows: list[Row], delimiter: str, notes: list[str]) -> None:
+    """A label may start with # too."""
+    rowlike = []
+    for number, line in comments.items():
+        if re.match(r"#(\d|[A-Z/0]+[!?]|N/A)", line) and delimiter in line and delimiter != " ":
+            raise LineError(number, "this may be a comment or data; put a space after the #, or quote the cell")
+        width = len(line.split(None if delimiter == " " else delimiter))
+        prose = line[1:2] == " " and delimiter.isspace() and (number < rows[0].line or width > len(rows[-1].cells))
+        if width >= len(rows[-1].cells) > 1 and not prose:
+            rowlike.append(number)
+    if rowlike:
+        notes.append(f"line {rowlike[0]} is skipped as a comment; if it is data, put its first cell in double quotes")
 
 
 def _delimiter(sample: list[str]) -> str:
     """The mark on most lines; on a tie, the one less likely to be part of a label."""
+    if all(re.fullmatch(r"[-+.\deE\s]+", line) for line in sample) and any(re.search(r"\d +\d", x) for x in sample):
+        return " "  # numbers parted by both tabs and spaces
     bare = [re.sub(r'"[^"]*"', "q", line) for line in sample]
     # A tab beside another mark is padding.
     bare = [re.sub(r"\t*([;,|])\t*", r"\1", line) if re.search(r"[;,|]\t", line) else line for line in bare]
     counts = {mark: sum(mark in line for line in bare) for mark in _DELIMITERS}
     spaced = sum(" " in line.strip() for line in bare)
     best = max(counts, key=counts.__getitem__)
+    widths = {len(line.split()) for line in bare}
+    if len(widths) == 1 and widths != {1} and any(best not in line for line in bare[1:]):
+        return " "  # spaces part every line alike, and the mark is in some labels
     return best if counts[best] and 2 * counts[best] >= spaced else " "
 
 
 def _rows(lines: list[tuple[int, str]], delimiter: str) -> Iterator[Row]:
     def prepared(line: str) -> str:
-        line = line.strip() if delimiter == " " else line
+        if delimiter == " ":
+            line = line.strip() if '"' in line else re.sub(r"\s[#%] .*", "", line.replace("\t", " ")).strip()
+        if '"' not in line:
+            return line + "\n"
         return re.sub(rf'"[ ]+(?={re.escape(delimiter)}|$)', '"', line) + "\n"
 
-    reader = csv.reader((prepared(x) for _, x in lines), delimiter=delimiter, skipinitialspace=True, strict=True)
+    texts = (prepared(line) for _, line in tracked(lines, len(lines)))
+    reader = csv.reader(texts, delimiter=delimiter, skipinitialspace=True, strict=True)
     start = 0
     try:
         for cells in reader:

@@ -1,12 +1,9 @@
-"""The native forms: one request a line, or JSON."""
+"""The native form: one request a line."""
 
-import json
 import re
-from collections import Counter
 from collections.abc import Hashable
-from typing import Any
 
-from exactbounds.errors import InputError, unknown
+from exactbounds.errors import InputError
 from exactbounds.matching.formats.lines import LineError, content_lines, excerpt
 from exactbounds.matching.instance import Instance
 
@@ -44,41 +41,6 @@ def to_text(instance: Instance) -> str:
         raise InputError("weights, unseen servers and line breaks need the JSON form; name a .json file")
     rows = zip(instance.request_names, instance.requests, strict=True)
     return "".join(" ".join([_quote(name) + ":", *map(_quote, row)]) + "\n" for name, row in rows)
-
-
-def parse_json(text: str) -> Instance:
-    """Read {"requests": …, "servers": …, "weights": …}, or a bare list of requests."""
-    try:
-        # Numbers stay as they are spelled: 1 and "1" are one label, and the weight 0.1 is 1/10.
-        form = json.loads(text, parse_int=str, parse_float=str, object_pairs_hook=_without_repeats)
-    except json.JSONDecodeError as error:
-        raise LineError(error.lineno, f"not valid JSON: {error.msg}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-    if isinstance(form, list):
-        form = {"requests": form}
-    if not isinstance(form, dict) or "requests" not in form:
-        raise InputError('the JSON form needs a field "requests"')
-    for field in form:  # another field is harmless, unless it is a misspelt one of these
-        for known in ("servers", "weights"):
-            if field != known and field.lower().rstrip("s") == known.rstrip("s"):
-                raise unknown("field", field, ["requests", "servers", "weights"])
-    instance = Instance(form["requests"], form.get("servers"), form.get("weights"))
-    for label in instance.servers:
-        if not isinstance(label, str):
-            raise InputError(f"a label must be a string or a number, not {json.dumps(label)}")
-    return instance
-
-
-def to_json(instance: Instance) -> str:
-    return json.dumps(instance.to_json(), ensure_ascii=False) + "\n"
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    for key, count in Counter(key for key, _ in pairs).items():
-        if count > 1:
-            raise InputError(f"the key {key!r} occurs twice")
-    return dict(pairs)
 
 
 def _unquote(label: str) -> str:

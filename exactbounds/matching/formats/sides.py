@@ -1,0 +1,122 @@
+"""Which nodes are requests and which are servers."""
+
+import re
+from collections.abc import Hashable
+from typing import Any
+
+from exactbounds.errors import InputError, shown
+from exactbounds.matching.formats.reading import Choices
+from exactbounds.matching.instance import Instance
+
+_SIDES = {"0": 0, "0.0": 0, "false": 0, "1": 1, "1.0": 1, "true": 1}
+
+
+def split_sides(graph: Any, choices: Choices) -> Instance:
+    """The instance of a NetworkX graph. Requests arrive in the order of the nodes."""
+    if len(set(map(str, graph))) < len(graph):
+        raise InputError("two nodes have labels that print the same")
+    adjacent = (graph.to_undirected(as_view=True) if graph.is_directed() else graph).adj
+    marked = _marked_sides(graph, choices)
+    side = _colouring(adjacent, marked)
+    # An unmarked node with no edge is a request, because as a server it would lower k to 0.
+    arrives = {node: side[node] == choices.swap_sides or not (adjacent[node] or node in marked) for node in graph}
+    requests = [node for node in graph if arrives[node]]
+    if len(marked) < len(graph) and requests:
+        choices.notes.append(
+            f"{'not every' if marked else 'no'} node has a bipartite attribute, so the sides come from a 2-colouring, "
+            f"in which {shown(str(requests[0]))} is a request and so is any node with no edge; "
+            f"{'leaving out ' * choices.swap_sides}--swap-sides exchanges them"
+        )
+    place = {node: index for index, node in enumerate(graph)}
+    servers = [node for node in graph if not arrives[node]]
+    weights = {str(s): graph.nodes[s]["weight"] for s in servers if "weight" in graph.nodes[s]}
+    # A directed graph's undirected view has no fixed order.
+    order = (lambda row: sorted(row, key=place.__getitem__)) if graph.is_directed() else list
+    rows = {str(request): map(str, order(adjacent[request])) for request in requests}
+    return Instance(rows, map(str, servers), weights or None)
+
+
+def _marked_sides(graph: Any, choices: Choices) -> dict[Hashable, int]:
+    marks = {node: str(mark).lower() for node, mark in graph.nodes(data="bipartite") if mark is not None}
+    values = list(dict.fromkeys(marks.values()))
+    if all(value in _SIDES for value in values):
+        return {node: _SIDES[mark] for node, mark in marks.items()}
+    if len(values) > 2:
+        raise InputError(f"the bipartite attribute has {len(values)} values; use 0 for requests and 1 for servers")
+    choices.notes.append(f"bipartite={values[0]} is taken as side 0, the requests; --swap-sides exchanges the sides")
+    return {node: values.index(mark) for node, mark in marks.items()}
+
+
+def _colouring(adjacent: Any, marked: dict[Hashable, int]) -> dict[Hashable, int]:
+    """The marked sides, extended. The first node of a part with no mark is on side 0."""
+    side = dict(marked)
+
+    def spread(queue: list[Hashable]) -> None:
+        for node in queue:
+            for other in adjacent[node]:
+                if other not in side:
+                    side[other] = 1 - side[node]
+                    queue.append(other)
+                elif side[other] == side[node]:
+                    fault = "joins two nodes of one side" if marked else "closes a cycle of odd length"
+                    raise InputError(f"the graph is not bipartite: the edge {shown(node)} – {shown(other)} {fault}")
+
+    spread(list(marked))
+    for node in adjacent:
+        if node not in side:
+            side[node] = 0
+            spread([node])
+    return side
+
+
+def settle_sides(instance: Instance, choices: Choices, by_place: bool = False) -> Instance:
+    """Apply --same-nodes and --swap-sides to a file that gives the two sides apart.
+
+    With `by_place`, the file has no names, and the i-th request would be the same node as the i-th server.
+    """
+    if choices.same_nodes:
+        return split_sides(_as_one_graph(instance, by_place), choices)
+    if choices.same_nodes is None and (doubt := _one_graph_doubt(instance, by_place, choices)):
+        choices.notes.append(
+            f"{doubt}, but requests and servers are read as different nodes; "
+            "--same-nodes reads one graph and finds its sides, and --no-same-nodes confirms this reading"
+        )
+    if not choices.swap_sides:
+        return instance
+    if instance.weights is not None:
+        raise InputError("--swap-sides would lose the servers' weights")
+    rows: dict[Hashable, list[Hashable]] = {server: [] for server in instance.servers}
+    for request, row in zip(instance.request_names, instance.requests, strict=True):
+        for server in row:
+            rows[server].append(request)
+    return Instance(rows, instance.request_names)
+
+
+def _one_graph_doubt(instance: Instance, by_place: bool, choices: Choices) -> str | None:
+    if by_place:
+        if len(instance.requests) != len(instance.servers) or not instance.d:
+            return None
+        if any(i in row for i, row in enumerate(instance.neighbours) if row):
+            return None
+        edges = {(i, j) for i, row in enumerate(instance.neighbours) if row for j in row}
+        return "the matrix is symmetric, as an adjacency matrix is" if all((j, i) in edges for i, j in edges) else None
+    shared = sorted(map(str, set(instance.request_names).intersection(instance.servers)))
+    if text := next((name for name in shared if not re.fullmatch(r"[-+]?\d+(\.0)?", name)), None):
+        return f"{shown(text)} is on both sides"
+    # Both sides are often numbered from 1. An edge such as (1, 1) shows that they are meant apart.
+    loops = (name in row for name, row in zip(instance.request_names, instance.requests, strict=True))
+    return f"{shared[0]} is on both sides" if shared and choices.format != "edges" and not any(loops) else None
+
+
+def _as_one_graph(instance: Instance, by_place: bool) -> Any:
+    import networkx as nx
+
+    if by_place and len(instance.requests) != len(instance.servers):
+        raise InputError("--same-nodes needs a square matrix")
+    nodes = instance.servers if by_place else instance.request_names
+    graph = nx.Graph()
+    graph.add_nodes_from([*nodes, *instance.servers])
+    graph.add_edges_from((node, other) for node, row in zip(nodes, instance.requests, strict=True) for other in row)
+    if instance.weights is not None:
+        raise InputError("--same-nodes would lose the servers' weights; leave their column out with --columns")
+    return graph

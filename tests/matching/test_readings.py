@@ -1,0 +1,147 @@
+"""Files from other tools: each is read rightly, or with a note that names the other reading, or refused."""
+
+import bz2
+import gzip
+import io
+import lzma
+import warnings
+import zipfile
+from fractions import Fraction
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from exactbounds import InputError, ratio, read_instance
+from exactbounds.matching import formats
+
+GRAPHS = Path(__file__).parent / "graphs"
+MARKET = "%%MatrixMarket matrix coordinate pattern general\n"
+OPTIONS = {
+    "json-matrix.json": ("--format matrix", {"format": "matrix"}),
+    "mixed-direction.csv": ("--same-nodes", {"same_nodes": True}),
+    "zero-rows.csv": ("--columns 1,2,3", {"columns": [1, 2, 3]}),
+}
+
+
+@pytest.fixture
+def read(tmp_path):
+    def run(content, name="graph", **options):
+        (tmp_path / name).write_bytes(content.encode() if isinstance(content, str) else content)
+        with warnings.catch_warnings(record=True) as notes:
+            warnings.simplefilter("always")
+            return read_instance(tmp_path / name, **options), " ".join(str(note.message) for note in notes)
+
+    return run
+
+
+def is_the_fork(instance):
+    shape = len(instance.requests), len(instance.servers), sum(instance.server_degrees)
+    return shape == (2, 3, 4) and ratio(instance, "random").ratio.exact == Fraction(7, 8)
+
+
+@pytest.mark.parametrize("path", sorted(set(GRAPHS.iterdir()) - {GRAPHS / "no-size-line.mtx"}), ids=lambda p: p.name)
+@pytest.mark.parametrize("pack", [bytes, gzip.compress, bz2.compress, lzma.compress])
+def test_stored_files(read, path, pack):
+    flag, options = OPTIONS.get(path.name, ("", {}))
+    assert flag in read(pack(path.read_bytes()))[1]
+    assert is_the_fork(read(pack(path.read_bytes()), **options)[0])
+
+
+@pytest.mark.parametrize(
+    ("text", "note"),
+    [
+        ("% bip unweighted\n% 4 2 3\n1 1\n1 2\n2 1\n2 3\n", ""),
+        ("% bip positive\n1 1\t5 1001\n1 2\t1 1002\n2 1\t1 1003\n2 3\t2 1004\n", "--columns 1,2"),
+        ("% bip unweighted\n% 9 2 3\n1 1\n1 2\n2 1\n2 3\n", "cut short"),
+        ("% sym unweighted\n1 3\n1 4\n3 2\n2 5\n", "--swap-sides"),
+        ("# Nodes: 5 Edges: 4\n# FromNodeId\tToNodeId\n1\t3\n1\t4\n2\t3\n2\t5\n", ""),
+        ("1 1 5\n1 2 3\n2 1 1\n2 3 4\n", "--format matrix"),
+        ("3\t1\t0\n2\t0\t7\n", "--format edges"),
+        ('"","V1","V2"\n"1","a","x"\n"2","a","y"\n"3","b","x"\n"4","b","z"\n', ""),
+        ('"x" "y" "z"\n"a" 3 1 0\n"b" 2 0 7\n', ""),
+        ("V1,V2\na,x\na,y\nb,x\nb,z\n", "--no-header"),
+        ("user,item\n1,10\n1,11\n2,10\n2,12\n", "--no-header"),
+        ("x,name,y,z\n1,a,1,0\n1,b,0,1\n", ""),
+        (",name,x,y,z\n0,a,1,1,0\n1,b,1,0,1\n", ""),
+        ("id,x,y,z\n101,4,1,0\n102,1,0,1\n", "counts"),
+        ("*Vertices 5 2\n*Edgeslist\n1 3 4\n*Arcs\n2 3 1\n2 5 1\n", ""),
+        ("a x {'weight': np.float64(2.0)}\na y {}\nx b {}\nb z {}\n", "attributes are ignored"),
+    ],
+)
+def test_one_graph_from_many_tools(read, text, note):
+    instance, notes = read(text)
+    assert is_the_fork(instance)
+    assert note in notes and bool(note) == bool(notes)
+
+
+def test_sides_can_be_swapped(read):
+    for name in ("graph.gml", "adjlist.txt", "counts.csv"):
+        swapped, _ = read((GRAPHS / name).read_bytes(), swap_sides=True)
+        assert swapped.neighbours == ((0, 1), (0,), (1,))
+
+
+def test_an_adjacency_matrix_gets_a_note(read):
+    text = nx.to_pandas_adjacency(nx.path_graph(5)).to_csv()
+    assert "--same-nodes" in read(text)[1]
+    assert is_the_fork(read(text, same_nodes=True, swap_sides=True)[0])
+
+
+def zipped(member):
+    with zipfile.ZipFile(data := io.BytesIO(), "w") as archive:
+        archive.writestr(member, "x")
+    return data.getvalue()
+
+
+def saved_by_numpy():
+    np.save(data := io.BytesIO(), np.eye(2))
+    return data.getvalue()
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ("\n".join(nx.generate_gml(nx.cycle_graph(3))), "not bipartite"),
+        (nx.to_graph6_bytes(nx.petersen_graph()), "not bipartite"),
+        (nx.to_graph6_bytes(nx.path_graph(4)) * 2, "2 graphs"),
+        ((GRAPHS / "graph.gml").read_text()[:-9], "not valid GML"),
+        ((GRAPHS / "no-size-line.mtx").read_text(), "size line is missing"),
+        (MARKET + "2 2 1\n0 1\n", "numbered from 0"),
+        (zipped("xl/workbook.xml"), "xlsx.*CSV"),
+        (zipped("indices.npy"), "npz.*mmwrite"),
+        (saved_by_numpy(), "npy.*savetxt"),
+        (gzip.compress(b"r1: a b\n" * 99)[:-9], "cut short"),
+        ("graph G {\n a -- b\n}\n", "DOT"),
+        ("a x y\nb x z\n", "--format adjlist"),
+        ("1 5 6 7\n2 5\n3 6 7\n", "--format adjlist"),
+        (",x,y,Total\na,3,1,4\nb,2,0,2\n", "total"),
+        (",x,y\na,1,NaN\nb,0,1\n", "both hold text"),
+        ("*Vertices 2\n*Matrix\n0 1\n1 0\n", "not read"),
+    ],
+    ids=lambda x: x if len(x) < 20 and isinstance(x, str) else "",
+)
+def test_a_refusal_names_its_cause(read, content, cause):
+    with pytest.raises(InputError, match=cause):
+        read(content)
+
+
+def test_a_shape_does_not_turn_keywords_or_comments_into_edges(read):
+    assert is_the_fork(read((GRAPHS / "percent-comments.txt").read_text(), format="edges")[0])
+    with pytest.raises(InputError, match="--format gml"):
+        read((GRAPHS / "graph.gml").read_text(), format="edges")
+    assert "ignored" in read((GRAPHS / "adjlist.txt").read_text(), format="edges")[1]
+
+
+def test_the_size_limit_applies_after_unpacking(read, monkeypatch):
+    monkeypatch.setattr(formats, "MAX_BYTES", 1000)
+    with pytest.raises(InputError, match="unpacked, it is past"):
+        read(lzma.compress(b"r1: a" + b" " * 1000))
+
+
+def test_the_first_line_says_how_the_file_was_read(cli):
+    assert cli(f"ratio {GRAPHS / 'graph.graphml'}").out.startswith("GraphML: 2 requests, 3 servers, 4 edges")
+
+
+def test_indexed_pairs_of_floats_get_a_note(read):
+    assert "--format edges" in read(",user,item\n0,1.0,10.0\n1,1.0,11.0\n")[1]
