@@ -16,7 +16,6 @@ from exactbounds.errors import InputError, unknown, whole_number
 from exactbounds.matching.baselines import high_degree_probabilities, random_probabilities
 from exactbounds.matching.instance import Instance, as_instance
 from exactbounds.matching.ocs import ocs_probabilities
-from exactbounds.matching.optimum import optimum
 from exactbounds.matching.ranking import ranking_probabilities
 from exactbounds.matching.structure import MAX_STATES, Budget
 
@@ -73,7 +72,7 @@ class Setting:
         return high_degree_probabilities(*graph)
 
     def optimum(self) -> int | Fraction:
-        if (best := optimum(self.instance)) == 0:
+        if (best := self.instance.optimum) == 0:
             raise InputError("every server that can be matched has weight 0, so the ratio is undefined")
         return best
 

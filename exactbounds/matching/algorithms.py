@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from random import Random
 from typing import Any, TypeAlias
 
-from exactbounds.matching.instance import Neighbours
+from exactbounds.matching.structure import Neighbours
 
 Matching: TypeAlias = dict[int, int]
 

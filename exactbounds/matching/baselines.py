@@ -7,7 +7,7 @@ from math import factorial, prod
 from flint import fmpq
 
 from exactbounds.matching.algorithms import high_degree
-from exactbounds.matching.instance import Neighbours
+from exactbounds.matching.structure import Neighbours
 
 
 def random_probabilities(neighbours: Neighbours, servers: int) -> list[fmpq]:

@@ -1,17 +1,17 @@
 """An instance of online bipartite matching: servers, and requests in order of arrival."""
 
 import re
-from collections import Counter
 from collections.abc import Hashable, Iterable, Mapping, Sequence
 from decimal import Decimal
 from fractions import Fraction
-from typing import Any, TypeAlias
+from functools import cached_property
+from itertools import chain, count
+from typing import Any
 
 from exactbounds.certified.number import fraction_text
 from exactbounds.errors import InputError, shown
-
-# For each request, in order of arrival, the indices of its servers.
-Neighbours: TypeAlias = Sequence[Sequence[int]]
+from exactbounds.matching.optimum import optimum
+from exactbounds.matching.structure import Neighbours
 
 
 class Instance:
@@ -35,30 +35,40 @@ class Instance:
         if not isinstance(requests, Mapping):
             requests = {f"r{i}": row for i, row in enumerate(_listed(requests, "requests"), 1)}
         self.request_names: tuple[Hashable, ...] = tuple(requests)
-        self.requests = tuple(_labels(row, f"request {name}") for name, row in requests.items())
-        seen = dict.fromkeys(server for row in self.requests for server in row)
-        self.servers = tuple(seen) if servers is None else _labels(servers, "servers")
-        index = {server: i for i, server in enumerate(self.servers)}
-        for server in seen:
-            if server not in index:
-                raise InputError(f"server {server!r} is in a request but not in the list of servers")
-        self.neighbours = tuple(tuple(index[server] for server in row) for row in self.requests)
+        self.requests = tuple(_labels(row, name) for name, row in requests.items())
+        listed = chain.from_iterable(self.requests) if servers is None else _listed(servers, "servers")
+        try:
+            self.servers: tuple[Hashable, ...] = tuple(dict.fromkeys(listed))
+        except TypeError:
+            raise InputError("servers must list plain labels") from None
+        index = dict(zip(self.servers, count(), strict=False))
+        try:
+            self.neighbours = tuple(tuple(map(index.__getitem__, row)) for row in self.requests)
+        except KeyError as error:
+            raise InputError(f"server {error.args[0]!r} is in a request but not in the list of servers") from None
         self.weights = None if weights is None else _weights(weights, index)
 
-    @property
+    @cached_property
     def server_degrees(self) -> list[int]:
-        degree = Counter(server for row in self.neighbours for server in row)
-        return [degree[server] for server in range(len(self.servers))]
+        degrees = [0] * len(self.servers)
+        for server in chain.from_iterable(self.neighbours):
+            degrees[server] += 1
+        return degrees
 
-    @property
+    @cached_property
     def k(self) -> int:
         """The smallest server degree."""
         return min(self.server_degrees, default=0)
 
-    @property
+    @cached_property
     def d(self) -> int:
         """The largest request degree."""
         return max(map(len, self.requests), default=0)
+
+    @cached_property
+    def optimum(self) -> int | Fraction:
+        """The size of a maximum matching, or with weights the largest total weight of matched servers."""
+        return optimum(self.neighbours, self.weights)
 
     def is_regular(self, degree: int) -> bool:
         return {*self.server_degrees, *map(len, self.requests)} == {degree}
@@ -74,16 +84,23 @@ class Instance:
         return form
 
     def __eq__(self, other: object) -> bool:
-        return isinstance(other, Instance) and vars(self) == vars(other)
+        fields = ("request_names", "requests", "servers", "weights")
+        return isinstance(other, Instance) and all(getattr(self, name) == getattr(other, name) for name in fields)
 
     def __repr__(self) -> str:
         return f"<Instance: {len(self.requests)} requests, {len(self.servers)} servers>"
 
 
-def numbered(neighbours: Neighbours) -> Instance:
-    """The instance whose server i is labelled s(i + 1)."""
-    count = 1 + max(server for row in neighbours for server in row)
-    return Instance([[f"s{s + 1}" for s in row] for row in neighbours], [f"s{s + 1}" for s in range(count)])
+def numbered(neighbours: Neighbours, servers: int | None = None) -> Instance:
+    """The instance whose server i is labelled s(i + 1). No row may repeat a server."""
+    servers = servers or 1 + max(chain.from_iterable(neighbours))
+    instance = Instance([])  # the indices are known, so a million labels need not be looked up
+    instance.servers = tuple([f"s{s}" for s in range(1, servers + 1)])
+    instance.request_names = tuple([f"r{r}" for r in range(1, len(neighbours) + 1)])
+    instance.neighbours = tuple(map(tuple, neighbours))
+    label = instance.servers.__getitem__
+    instance.requests = tuple([tuple(map(label, row)) if row else () for row in neighbours])
+    return instance
 
 
 def as_instance(graph: Any, arrivals: Iterable[Hashable] | None = None, weights: Any = None) -> Instance:
@@ -146,11 +163,11 @@ def _listed(items: Any, what: str) -> list[Any]:
     return list(items)
 
 
-def _labels(items: Any, what: str) -> tuple[Hashable, ...]:
+def _labels(row: Any, request: Hashable) -> tuple[Hashable, ...]:
     try:
-        return tuple(dict.fromkeys(_listed(items, what)))
+        return tuple(dict.fromkeys(row if type(row) is list else _listed(row, f"request {request}")))
     except TypeError:
-        raise InputError(f"{what} must list plain labels") from None
+        raise InputError(f"request {request} must list plain labels") from None
 
 
 def _weights(weights: Any, index: Mapping[Hashable, int]) -> tuple[Fraction, ...]:

@@ -1,13 +1,15 @@
 """Algorithm 2 (OCS), exactly: the distribution of the matched set, carried from request to request."""
 
 from collections.abc import Sequence
-from itertools import count
+from itertools import count, pairwise
 
 from flint import arb, fmpq
 
 from exactbounds.certified.balls import SHORT_BITS, Real
-from exactbounds.matching.instance import Neighbours
-from exactbounds.matching.structure import Budget, by_parts, requests_of, twin_classes
+from exactbounds.matching.forecast import FROM_STATES, ocs_layers
+from exactbounds.matching.structure import Budget, Neighbours, by_parts, requests_of, twin_classes
+
+_LEAST_COST = 32  # of a state, against the budget
 
 
 def ocs_probabilities(
@@ -34,6 +36,7 @@ def _connected(neighbours: Neighbours, f: Sequence[Real] | None, budget: Budget)
     seen = dict.fromkeys(size, 0)
     matches: dict[int, Real] = dict.fromkeys(size, fmpq(0))
     states: dict[int, Real] = {0: fmpq(1)}
+    forecast_made = False
     for request, row in enumerate(neighbours):
         present = [server for server in row if server in size]
         for server in present:
@@ -45,6 +48,10 @@ def _connected(neighbours: Neighbours, f: Sequence[Real] | None, budget: Budget)
         choices: dict[int, list[tuple[int, int, Real]]] = {}
         after: dict[int, Real] = {}
         cost = 0
+        if len(states) > FROM_STATES // 4 and not forecast_made:
+            forecast_made = True
+            for earlier, later in pairwise(ocs_layers(neighbours, size, f is None)):
+                budget.require(_LEAST_COST * (earlier + later))
         for matched, probability in states.items():
             free = visible & ~matched
             if free not in choices:
@@ -95,4 +102,4 @@ def _shortened(x: Real) -> Real:
 
 def _cost(probability: Real) -> int:
     """What a state counts against the budget. Long rationals are slow as well as large."""
-    return 32 + (probability.height_bits() // 16 if isinstance(probability, fmpq) else 0)
+    return _LEAST_COST + (probability.height_bits() // 16 if isinstance(probability, fmpq) else 0)

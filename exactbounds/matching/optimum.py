@@ -2,29 +2,50 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import chain
 
-from exactbounds.matching.instance import Instance
-from exactbounds.matching.structure import requests_of
+from exactbounds.matching.structure import Neighbours, requests_of
+
+_COMPILED_FROM = 20_000  # with fewer edges, importing SciPy takes longer than the search
 
 
-def optimum(instance: Instance) -> int | Fraction:
+def optimum(neighbours: Neighbours, weights: Sequence[Fraction] | None = None) -> int | Fraction:
     """The size of a maximum matching, or with weights the largest total weight of matched servers."""
-    if instance.weights is None:
-        return len(_heaviest_matchable(instance, [1] * len(instance.servers)))
-    total = sum(instance.weights[server] for server in _heaviest_matchable(instance, instance.weights))
-    return int(total) if total.denominator == 1 else total
+    if weights is not None:
+        total = sum(weights[server] for server in _heaviest_matchable(neighbours, weights))
+        return int(total) if total.denominator == 1 else total
+    if sum(map(len, neighbours)) >= _COMPILED_FROM:
+        return largest_by_flow(neighbours)
+    return len(_heaviest_matchable(neighbours, None))
 
 
-def _heaviest_matchable(instance: Instance, weights: Sequence[Fraction | int]) -> list[int]:
+def largest_by_flow(neighbours: Neighbours) -> int:
+    """A maximum flow, by SciPy's compiled Dinic algorithm: O(edges × √nodes) on every graph."""
+    import numpy as np
+    from scipy.sparse import csr_matrix
+    from scipy.sparse.csgraph import maximum_flow
+
+    requests = np.arange(len(neighbours), dtype=np.int32)
+    heads = np.fromiter(chain.from_iterable(neighbours), np.int32) + len(requests)
+    tails = np.repeat(requests, np.fromiter(map(len, neighbours), np.int32))
+    servers = np.arange(len(requests), heads.max() + 1, dtype=np.int32)
+    source, sink = int(servers[-1]) + 1, int(servers[-1]) + 2
+    tails = np.concatenate([tails, servers, np.full_like(requests, source)])
+    heads = np.concatenate([heads, np.full_like(servers, sink), requests])
+    network = csr_matrix((np.ones_like(heads), (tails, heads)), shape=(sink + 1, sink + 1))
+    return int(maximum_flow(network, source, sink, method="dinic").flow_value)
+
+
+def _heaviest_matchable(neighbours: Neighbours, weights: Sequence[Fraction] | None) -> list[int]:
     """Matchable sets of servers form a matroid, so it is optimal to add them from the heaviest down.
 
     NetworkX will not do: its weighted matching takes cubic time, and its unweighted one recurses along a path.
     """
-    seen_by = requests_of(instance.neighbours)
+    seen_by = requests_of(neighbours)
     server_of: dict[int, int] = {}
     request_of: dict[int, int] = {}
     hopeless: set[int] = set()  # requests that a failed search reached can never lead to a free one
-    for start in sorted(seen_by, key=weights.__getitem__, reverse=True):
+    for start in seen_by if weights is None else sorted(seen_by, key=weights.__getitem__, reverse=True):
         came_from: dict[int, int] = {}
         queue, free = [start], None
         for server in queue:

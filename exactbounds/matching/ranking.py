@@ -6,15 +6,15 @@ counts the n! rank orders in which it occurs. States are handled from the larges
 """
 
 from collections import defaultdict
-from collections.abc import Iterator
 from math import factorial
 
 from flint import fmpq
 
-from exactbounds.matching.instance import Neighbours
-from exactbounds.matching.structure import Budget, by_parts, requests_of, twin_classes
+from exactbounds.matching.forecast import FROM_STATES, ranking_layers
+from exactbounds.matching.structure import Budget, Neighbours, by_parts, requests_of, split_state, twin_classes
 
 _PACKED_FROM = 10  # below this many servers NumPy's overhead outweighs its speed
+_FORECAST_UP_TO = 400  # with more servers, the budget is spent sooner than a forecast is made
 
 
 def ranking_probabilities(neighbours: Neighbours, servers: int, budget: Budget | None = None) -> list[fmpq]:
@@ -56,46 +56,28 @@ def count_matches(
     matches = [0] * len(twins)
     connected: list[dict[tuple[int, int], int]] = [defaultdict(int) for _ in range(n + 1)]
     connected[n][(1 << n) - 1, (1 << m) - 1] = orders
-    width = 1
+    width, forecast_done = 1, n > _FORECAST_UP_TO
     while size := len(connected) - 1:
         held = sum(map(len, connected))
         growth, width = min(8, len(connected[size]) // width), len(connected[size]) or 1
+        if width * len(twins) > 5 * FROM_STATES and not forecast_done:
+            forecast_done = True
+            for _, states in ranking_layers(server_masks, request_masks, twins):
+                budget.require(cost * states)
+        # Splitting is slow, so refuse as soon as the next layer's children cannot fit.
+        spread = max(growth, 1 + len(twins) // 64)
         children: dict[tuple[int, int], int] = defaultdict(int)
         for (servers, requests), weight in connected.pop().items():
-            budget.require(cost * (held + len(children) + size))
+            budget.require(cost * (held + max(len(children) + size, len(children) * spread)))
             for index, (members, wanted) in enumerate(twins):
                 if waiting := servers & members:
                     share = weight // size * waiting.bit_count()
                     free = requests & wanted
                     matches[index] += share
                     children[servers ^ (waiting & -waiting), requests ^ (free & -free)] += share
-        # Splitting is slow, so refuse now if the next layer's children cannot fit.
-        budget.require(cost * (held + len(children) * max(growth, 1 + len(twins) // 64)))
+        budget.require(cost * (held + len(children) * spread))
         for (servers, requests), weight in children.items():
-            for part in _split(servers, requests, server_masks, request_masks):
+            for part in split_state(servers, requests, server_masks, request_masks):
                 connected[part[0].bit_count()][part] += weight
         budget.progress(1 - (size - 1) / n)
     return matches
-
-
-def _split(servers: int, requests: int, server_masks: list[int], request_masks: list[int]) -> Iterator[tuple[int, int]]:
-    """The connected parts of a state, without the servers and requests that have no neighbour left."""
-    while servers:
-        servers_before, requests_before = servers, requests
-        frontier = servers & -servers
-        while frontier:
-            servers ^= frontier
-            reached = _union(frontier, server_masks) & requests
-            requests ^= reached
-            frontier = _union(reached, request_masks) & servers
-        if requests != requests_before:
-            yield servers_before ^ servers, requests_before ^ requests
-
-
-def _union(members: int, masks: list[int]) -> int:
-    union = 0
-    while members:
-        top = members.bit_length() - 1
-        union |= masks[top]
-        members ^= 1 << top
-    return union

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from exactbounds.matching.forecast import FROM_STATES, ranking_layers
 from exactbounds.matching.structure import Budget
 
 _CHUNK_BITS = 11
@@ -53,12 +54,17 @@ def count_matches_packed(
     connected: list[list[_States]] = [[] for _ in range(n + 1)]
     everything = np.array([2**n - 1], word), np.array([2**m - 1], word)
     connected[n].append(_States(*everything, np.array([factorial(n)], count_type)))
+    forecast_made = False
     for size in range(n, 0, -1):
         if not (batches := connected.pop()):
             continue
         states = _merge(batches, n, m)
         held = sum(len(batch.weights) for layer in connected for batch in layer)
         budget.require(cost * (held + len(states.weights) * min(size, len(twins))))
+        if len(states.weights) > 10 * FROM_STATES and not forecast_made:
+            forecast_made = True
+            for waiting_servers, foreseen in ranking_layers(server_masks, request_masks, twins):
+                budget.require(cost * foreseen * min(waiting_servers, len(twins)))
         states = states._replace(weights=states.weights // size)
         children = []
         for index, (members, wanted) in enumerate(twins):

@@ -1,14 +1,16 @@
 """What the exact evaluators share: independent parts, twin servers, and the state budget."""
 
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from flint import fmpq
 
 from exactbounds.errors import TooLarge
-from exactbounds.matching.instance import Neighbours
+
+# For each request, in order of arrival, the indices of its servers.
+Neighbours: TypeAlias = Sequence[Sequence[int]]
 
 # One state stands for about 64 bytes, so the default is about 3 GB.
 MAX_STATES = 50_000_000
@@ -71,3 +73,28 @@ def _parts(neighbours: Neighbours) -> Iterator[tuple[Neighbours, list[int]]]:
         local: dict[int, int] = {}
         part = tuple(tuple(local.setdefault(s, len(local)) for s in neighbours[r]) for r in sorted(requests))
         yield part, list(local)
+
+
+def split_state(
+    servers: int, requests: int, server_masks: list[int], request_masks: list[int]
+) -> Iterator[tuple[int, int]]:
+    """The connected parts of a state, without the servers and requests that have no neighbour left."""
+    while servers:
+        servers_before, requests_before = servers, requests
+        frontier = servers & -servers
+        while frontier:
+            servers ^= frontier
+            reached = _union(frontier, server_masks) & requests
+            requests ^= reached
+            frontier = _union(reached, request_masks) & servers
+        if requests != requests_before:
+            yield servers_before ^ servers, requests_before ^ requests
+
+
+def _union(members: int, masks: list[int]) -> int:
+    union = 0
+    while members:
+        top = members.bit_length() - 1
+        union |= masks[top]
+        members ^= 1 << top
+    return union

@@ -8,7 +8,7 @@ import references as ref
 from mpmath import mp
 
 from exactbounds import InputError, Instance, estimate, family, ratio, value
-from exactbounds.analysis.estimate import _student_quantile
+from exactbounds.analysis.intervals import Moments, student_margin
 from exactbounds.analysis.ratio import ALGORITHMS
 from exactbounds.matching.ocs import ocs_probabilities
 
@@ -93,7 +93,7 @@ def test_estimates_cover_the_exact_ratio_and_repeat(algorithm):
 
 
 def test_student_quantiles():
-    assert [round(_student_quantile(n), 3) for n in (1, 9, 100)] == [12.706, 2.262, 1.984]
+    assert [round(student_margin(Moments(n, 0, n * (n - 1)), 0.95), 3) for n in (2, 10, 101)] == [12.706, 2.262, 1.984]
 
 
 @pytest.mark.parametrize(

@@ -17,7 +17,7 @@ from exactbounds.errors import TooLarge
 from exactbounds.matching import algorithms, ranking
 from exactbounds.matching.baselines import high_degree_probabilities, random_probabilities, ranking_by_enumeration
 from exactbounds.matching.ocs import ocs_probabilities
-from exactbounds.matching.optimum import optimum
+from exactbounds.matching.optimum import largest_by_flow
 from exactbounds.matching.ranking import ranking_probabilities
 
 
@@ -87,11 +87,11 @@ def test_optimum(graph, weights):
     for worth in (None, weights[:n]):
         other = nx.Graph((~r, s, {"weight": worth[s] if worth else 1}) for r, row in enumerate(rows) for s in row)
         best = sum(other.edges[edge]["weight"] for edge in nx.max_weight_matching(other))
-        assert optimum(Instance(rows, range(n), worth)) == best
+        assert Instance(rows, range(n), worth).optimum == best
 
 
 def test_a_long_augmenting_path():
-    assert optimum(Instance([*([i, i + 1] for i in range(5000)), [0]])) == 5001
+    assert Instance([*([i, i + 1] for i in range(5000)), [0]]).optimum == 5001
 
 
 def test_the_triangular_graph_gives_oeis_a180191():
@@ -113,3 +113,9 @@ def test_structure_makes_large_instances_feasible():
 def test_the_budget_refuses_with_a_pointer(algorithm, n):
     with pytest.raises(TooLarge, match="--samples"):
         ratio(random_regular(3, n, Random(0)), algorithm, max_states=50 * n)
+
+
+@given(st.lists(st.lists(st.integers(0, 9), max_size=3, unique=True), min_size=1, max_size=10).filter(any))
+def test_the_compiled_optimum_agrees_with_the_plain_one(rows):
+    instance = Instance(rows)
+    assert largest_by_flow(instance.neighbours) == instance.optimum

@@ -10,10 +10,10 @@ from exactbounds.bounds import f_star, gamma, ocs_limit
 from exactbounds.bounds.quantities import quantity
 from exactbounds.certified.balls import Real, less
 from exactbounds.matching import families
-from exactbounds.matching.instance import Instance, Neighbours
+from exactbounds.matching.instance import Instance
 from exactbounds.matching.ocs import ocs_probabilities
-from exactbounds.matching.optimum import optimum
 from exactbounds.matching.ranking import ranking_probabilities
+from exactbounds.matching.structure import Neighbours
 from exactbounds.paper import printed
 from exactbounds.paper.claim import Outcome, Run, exhaust
 from exactbounds.paper.small_instances import bounded
@@ -46,7 +46,7 @@ def ocs_share(instance: Instance) -> Real:
 
 
 def matches_all_servers(instance: Instance) -> bool:
-    return optimum(instance) == len(instance.servers)
+    return instance.optimum == len(instance.servers)
 
 
 def exhaust_regular(build: Callable[[int], Instance], servers: Callable[[int], int], last: int) -> Outcome:

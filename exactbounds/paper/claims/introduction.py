@@ -13,7 +13,6 @@ from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.matching.algorithms import match_by_rank
 from exactbounds.matching.ocs import ocs_probabilities
-from exactbounds.matching.optimum import optimum
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, judge
 from exactbounds.paper.claims.common import BALLS, EXACT, F_STAR, TAIL, ocs
 from exactbounds.paper.small_instances import bounded
@@ -132,4 +131,4 @@ def figure_2_ocs(run: Run) -> Outcome:
 def family_figure_2(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     instance = families.family("figure-2")
-    return decided(list(map(len, instance.requests)) == [2, 2] and optimum(instance) == 2)
+    return decided(list(map(len, instance.requests)) == [2, 2] and instance.optimum == 2)

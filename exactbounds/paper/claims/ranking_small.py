@@ -8,7 +8,6 @@ from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.matching.baselines import ranking_by_enumeration
 from exactbounds.matching.instance import Instance
-from exactbounds.matching.optimum import optimum
 from exactbounds.matching.ranking import ranking_probabilities
 from exactbounds.paper import printed
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust
@@ -32,7 +31,7 @@ def family_ranking_small(run: Run) -> Outcome:
 
 def _by_all_orders(instance: Instance) -> fmpq:
     matched = ranking_by_enumeration(instance.neighbours, len(instance.servers))
-    return sum(matched, fmpq(0)) / rational(optimum(instance))
+    return sum(matched, fmpq(0)) / rational(instance.optimum)
 
 
 section.number("lemma-3.7", "Lemma 3.7", "Ranking's ratio on the 2-regular instance of Figure 6 (left)",
@@ -73,7 +72,7 @@ def family_ranking_small_whole(run: Run) -> Outcome:
 def family_figure_6(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     instance = families.family("figure-6")
-    return decided(instance.is_regular(2) and optimum(instance) == 4)
+    return decided(instance.is_regular(2) and instance.optimum == 4)
 
 
 def _balance(run: Run) -> fmpq:
