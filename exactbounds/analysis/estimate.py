@@ -1,26 +1,25 @@
 """Estimates from seeded runs, for instances too large to solve. Nothing here is certified."""
 
-import math
-from collections import Counter
 from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from random import Random
-from statistics import fmean, stdev
+from numbers import Real as RealNumber
 from typing import Any
 
+from exactbounds.analysis.intervals import Moments, rigorous_margin, student_margin
 from exactbounds.analysis.ratio import Setting
-from exactbounds.certified.balls import ball, settle
-from exactbounds.errors import whole_number
-from exactbounds.matching import algorithms
+from exactbounds.errors import InputError, shown, whole_number
 from exactbounds.matching.instance import as_instance
 
-CONFIDENCE = 0.95
+MAX_SAMPLES = 10**12
 
 
 @dataclass(frozen=True)
 class Estimate:
-    """Sample means. `interval` is an approximate 95% confidence interval for the ratio."""
+    """Sample means, and two intervals for the ratio at the level `confidence`.
+
+    `interval` is Student's, which is approximate. `rigorous_interval` assumes nothing of the distribution.
+    """
 
     algorithm: str
     optimum: int | Fraction
@@ -29,6 +28,8 @@ class Estimate:
     servers: dict[Hashable, float]
     samples: int
     seed: int
+    rigorous_interval: tuple[float, float] = (0.0, 1.0)
+    confidence: float = 0.95
 
     def __repr__(self) -> str:
         return f"<Estimate for {self.algorithm}: ratio about {self.ratio:.5f}, from {self.samples:,} samples>"
@@ -40,6 +41,7 @@ def estimate(
     *,
     samples: int,
     seed: int = 0,
+    confidence: float = 0.95,
     d: int | None = None,
     f: Iterable[Any] | None = None,
     weights: Any = None,
@@ -52,48 +54,36 @@ def estimate(
     >>> low < 5 / 6 < high
     True
     """
+    import numpy as np
+
+    from exactbounds.analysis.batches import batches
+
     instance = as_instance(graph, arrivals, weights)
     setting = Setting(instance, algorithm, d, f)
-    samples, best = whole_number("samples", samples, 2, 10**7), setting.optimum()
-    run = _runner(setting, Random(whole_number("seed", seed, 0)))
-    worth = [float(min(Fraction(1), weight / best)) for weight in instance.weights or ()]
-    matched: Counter[int] = Counter()
-    ratios = []
-    for sample in range(samples):
-        servers = run().values()
-        matched.update(servers)
-        ratios.append(math.fsum(worth[s] for s in servers) if worth else len(servers) / int(best))
-        progress((sample + 1) / samples)
-    mean, spread = fmean(ratios), stdev(ratios)
-    # If all runs agree, another outcome still has probability up to 3/samples, unless nothing is random.
-    unseen = 0 if algorithm == "high-degree" else 3 / samples
-    margin = _student_quantile(samples - 1) * spread / math.sqrt(samples) if spread else unseen
-    frequencies = {label: matched[s] / samples for s, label in enumerate(instance.servers)}
-    interval = max(0.0, mean - margin), min(1.0, mean + margin)
-    return Estimate(algorithm, best, mean, interval, frequencies, samples, seed)
+    samples, seed = whole_number("samples", samples, 2, MAX_SAMPLES), whole_number("seed", seed, 0)
+    if not isinstance(confidence, RealNumber) or not 0 < float(confidence) < 1:
+        raise InputError(f"confidence must lie between 0 and 1, as 0.99 does, not {shown(confidence)}")
+    best, confidence = setting.optimum(), float(confidence)
+    worth = np.array([float(min(Fraction(1), weight / best)) for weight in instance.weights or ()])
+    matches, moments = np.zeros(len(instance.servers), np.int64), Moments()
+    for matched in batches(setting, samples, seed, progress):
+        matches += np.count_nonzero(matched, axis=1)
+        moments.add(np.einsum("s,sr->r", worth, matched) if setting.weighted else matched.sum(axis=0) / int(best))
 
+    def around_mean(margin: Callable[[], float]) -> tuple[float, float]:
+        width = 0 if algorithm == "high-degree" else margin()
+        return max(0.0, moments.mean - width), min(1.0, moments.mean + width)
 
-def _runner(setting: Setting, rng: Random) -> Callable[[], algorithms.Matching]:
-    neighbours = setting.instance.neighbours
-    match setting.algorithm:
-        case "ranking":
-            return lambda: algorithms.ranking(neighbours, len(setting.instance.servers), rng)
-        case "ocs":
-            table = settle(setting.ocs_weights)
-            f = None if table is None else [ball(x).mid() for x in table]
-            return lambda: algorithms.ocs(neighbours, f, rng)
-        case "random":
-            return lambda: algorithms.random(neighbours, rng)
-    matching = algorithms.high_degree(neighbours)
-    return lambda: matching
-
-
-def _student_quantile(freedom: int) -> float:
-    from mpmath import betainc, findroot
-
-    freedom = min(freedom, 1000)  # beyond this the quantile falls by under 0.2%
-
-    def excess(t: float) -> float:
-        return betainc(freedom / 2, 0.5, 0, freedom / (freedom + t * t), regularized=True) - (1 - CONFIDENCE)
-
-    return float(findroot(excess, (1.9, 13), solver="bisect", tol=1e-12, verify=False))
+    # A maximal matching has at least half the optimum's size.
+    span = 1.0 if setting.weighted or algorithm == "random" else 0.5
+    return Estimate(
+        algorithm=algorithm,
+        optimum=best,
+        ratio=moments.mean,
+        interval=around_mean(lambda: student_margin(moments, confidence)),
+        servers=dict(zip(instance.servers, (matches / moments.count).tolist(), strict=True)),
+        samples=samples,
+        seed=seed,
+        rigorous_interval=around_mean(lambda: rigorous_margin(moments, confidence, span)),
+        confidence=confidence,
+    )

@@ -1,5 +1,6 @@
 """Evaluate the algorithms exactly on an instance."""
 
+import gc
 import json
 import sys
 from argparse import ArgumentParser, Namespace
@@ -37,6 +38,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--weights", metavar="S=W,...", help="server weights, as s1=2,s2=1/2; the rest weigh 1")
     parser.add_argument("--samples", type=integer, metavar="N", help="estimate from N runs instead")
     parser.add_argument("--seed", type=integer, default=0, help="for --samples (default: 0)")
+    parser.add_argument("--confidence", type=float, metavar="P", help="of the intervals of --samples (default: 0.95)")
     parser.add_argument("--max-states", type=integer, default=MAX_STATES, metavar="N",
                         help=f"refuse past this many states, of about 64 bytes (default: {MAX_STATES})")
     parser.add_argument("--digits", type=integer, metavar="N", help="significant digits")
@@ -50,7 +52,10 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    instance = _instance(options)
+    if options.confidence is not None and options.samples is None:
+        raise InputError("--confidence applies to --samples only; an exact answer needs none")
+    gc.set_threshold(1_000_000)  # a large instance is millions of tuples, none of them in a cycle
+    instance, source = _instance(options)
     if options.draw:
         drawing.require_drawable(instance, options.draw)
         require_writable(options.draw)
@@ -65,27 +70,28 @@ def run(options: Namespace) -> int:
             refused.append(f"{algorithm}: {error}")
     if results:
         progress("preparing the output")
-        _show(instance, results, options, digits)
+        _show(instance, source, results, options, digits)
     if refused:
         sys.stdout.flush()
         raise TooLarge("\n".join(refused))
     return 0
 
 
-def _instance(options: Namespace) -> Instance:
+def _instance(options: Namespace) -> tuple[Instance, str]:
+    """The instance, and where it comes from."""
     if options.file is None:
-        instance = family(options.family, options.d, options.k, options.n)
+        instance, source = family(options.family, options.d, options.k, options.n), options.family
     elif options.k is not None or options.n is not None:
         raise InputError("--k and --n apply to --family only")
     else:
-        instance = read(options.file, options)
+        instance, source = read(options.file, options)
     if options.weights is None:
-        return as_instance(instance)
+        return as_instance(instance), source
     pairs = [pair.rpartition("=") for pair in options.weights.split(",")]
     if not all(equals for _, equals, _ in pairs):
         raise InputError("--weights takes pairs such as s1=2,s2=1/2")
     stored = dict(zip(instance.servers, instance.weights or (), strict=False))
-    return as_instance(instance, weights=stored | {server.strip(): weight for server, _, weight in pairs})
+    return as_instance(instance, weights=stored | {server.strip(): weight for server, _, weight in pairs}), source
 
 
 def _measure(instance: Instance, algorithm: str, options: Namespace, digits: int) -> Measured:
@@ -95,10 +101,12 @@ def _measure(instance: Instance, algorithm: str, options: Namespace, digits: int
     if options.samples is None:
         limit = options.max_states
         return ratio(instance, algorithm, d=options.d, f=f, digits=digits, max_states=limit, progress=report)
-    return estimate(instance, algorithm, samples=options.samples, seed=options.seed, d=options.d, f=f, progress=report)
+    confidence = 0.95 if options.confidence is None else options.confidence
+    return estimate(instance, algorithm, samples=options.samples, seed=options.seed, confidence=confidence,
+                    d=options.d, f=f, progress=report)
 
 
-def _show(instance: Instance, results: list[Measured], options: Namespace, digits: int) -> None:
+def _show(instance: Instance, source: str, results: list[Measured], options: Namespace, digits: int) -> None:
     if options.json:
         forms = {result.algorithm: ratios.to_json(result) for result in results}
         print(json.dumps(forms[options.algorithm] if options.algorithm else forms, indent=1))
@@ -107,7 +115,7 @@ def _show(instance: Instance, results: list[Measured], options: Namespace, digit
     elif options.latex:
         print(ratios.to_latex(results, digits), end="")
     else:
-        ratios.print_results(instance, results, digits, options.verbose)
+        ratios.print_results(instance, source, results, digits, options.verbose)
     if options.draw:
         first = results[0]
         ratio_text = f"{first.ratio:.4f} (estimate)" if isinstance(first, Estimate) else first.ratio.leading(6)

@@ -2,9 +2,10 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from math import ceil, floor
 from typing import Any, TypeAlias
 
-from exactbounds.analysis.estimate import CONFIDENCE, Estimate
+from exactbounds.analysis.estimate import Estimate
 from exactbounds.analysis.ratio import Performance
 from exactbounds.certified.balls import rational
 from exactbounds.certified.number import Number, fraction_text, show
@@ -27,7 +28,8 @@ def to_json(result: Measured) -> dict[str, Any]:
             "estimate": {
                 "ratio": result.ratio,
                 "interval": result.interval,
-                "confidence": CONFIDENCE,
+                "rigorous_interval": result.rigorous_interval,
+                "confidence": result.confidence,
                 "samples": result.samples,
                 "seed": result.seed,
                 "servers": {str(label): p for label, p in result.servers.items()},
@@ -43,18 +45,20 @@ def to_json(result: Measured) -> dict[str, Any]:
     }
 
 
-def print_results(instance: Instance, results: Sequence[Measured], digits: int, all_servers: bool) -> None:
+def print_results(instance: Instance, source: str, results: Sequence[Measured], digits: int, all_servers: bool) -> None:
     weighted = "weighted " * (instance.weights is not None)
     print(
-        f"{len(instance.requests):,} requests, {len(instance.servers):,} servers, "
+        f"{source}: {len(instance.requests):,} requests, {len(instance.servers):,} servers, "
+        f"{sum(instance.server_degrees):,} edges, "
         f"(k, d) = ({instance.k}, {instance.d}), {weighted}optimum {_short(results[0].optimum)}\n"
     )
     rows = []
     for result in results:
         if isinstance(result, Estimate):
-            header = ["algorithm", "estimated ratio", f"{CONFIDENCE:.0%} confidence interval", "samples"]
-            low, high = result.interval
-            rows.append([result.algorithm, f"{result.ratio:.5f}", f"{low:.5f} to {high:.5f}", f"{result.samples:,}"])
+            level = f"{100 * result.confidence:.12g}%"
+            header = ["algorithm", "estimated ratio", f"{level} confidence interval", f"rigorous at {level}", "samples"]
+            intervals = map(_outward, (result.interval, result.rigorous_interval))
+            rows.append([result.algorithm, f"{result.ratio:.5f}", *intervals, f"{result.samples:,}"])
         else:
             header = ["algorithm", "ratio", f"expected {'weight' if weighted else 'size'}", "guarantee"]
             longest = 200 if len(results) == 1 else 24
@@ -68,6 +72,10 @@ def print_results(instance: Instance, results: Sequence[Measured], digits: int, 
     print()
     header, *rows = _by_server(results, plain, lambda p: p.leading(min(digits, 6) if len(results) > 1 else digits))
     print_table(["P(matched)", *header[1:]], rows)
+
+
+def _outward(interval: tuple[float, float]) -> str:
+    return f"{floor(interval[0] * 10**5) / 10**5:.5f} to {ceil(interval[1] * 10**5) / 10**5:.5f}"
 
 
 def _short(optimum: int | Fraction) -> str:
