@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from exactbounds.bounds.quantities import value
     from exactbounds.certified.number import Number
     from exactbounds.errors import InputError, Undecided
+    from exactbounds.formulas import evaluate
     from exactbounds.manuscript import check_manuscript
     from exactbounds.matching.families import family
     from exactbounds.matching.formats import read_instance, write_instance
@@ -28,6 +29,7 @@ __all__ = [
     "check_candidate",
     "check_manuscript",
     "estimate",
+    "evaluate",
     "family",
     "ratio",
     "read_instance",
@@ -44,6 +46,7 @@ _HOMES = {
     "check_candidate": "bounds.candidate",
     "check_manuscript": "manuscript",
     "estimate": "analysis.estimate",
+    "evaluate": "formulas",
     "family": "matching.families",
     "ratio": "analysis.ratio",
     "read_instance": "matching.formats",

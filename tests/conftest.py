@@ -1,3 +1,4 @@
+import json
 from pathlib import Path
 from typing import NamedTuple
 
@@ -16,6 +17,10 @@ class Ran(NamedTuple):
     out: str
     err: str
 
+    @property
+    def json(self):
+        return json.loads(self.out)
+
 
 @pytest.fixture
 def cli(capsys, tmp_path, monkeypatch):
@@ -24,7 +29,7 @@ def cli(capsys, tmp_path, monkeypatch):
 
     def run(line):
         try:
-            status = main(line.split())
+            status = main(line.split() if isinstance(line, str) else line)
         except SystemExit as stop:
             status = stop.code
         return Ran(status, *capsys.readouterr())

@@ -5,7 +5,7 @@ import exactbounds
 
 LAYERS = [
     "errors", "progress", "files", "certified", "matching", "bounds",
-    "analysis", "paper", "manuscript", "report", "cli",
+    "analysis", "formulas", "paper", "manuscript", "report", "cli",
 ]
 
 

@@ -1,11 +1,12 @@
 """The parser, put together from the commands."""
 
 import argparse
+import re
 from importlib.metadata import PackageNotFoundError, version
 
-from exactbounds.cli import candidate, check, family, ratio, search, value, verify
+from exactbounds.cli import candidate, check, eval, family, ratio, search, value, verify
 
-_COMMANDS = (verify, value, ratio, family, candidate, search, check)
+_COMMANDS = (verify, value, ratio, family, candidate, search, eval, check)
 
 
 def command_parser() -> argparse.ArgumentParser:
@@ -27,6 +28,8 @@ def command_parser() -> argparse.ArgumentParser:
             allow_abbrev=False,
         )
         command.configure(sub)
+        if command is eval:  # a formula may start with a minus sign
+            sub._negative_number_matcher = re.compile(r"-[^-]")
         sub.set_defaults(run=command.run)
     return parser
 

@@ -1,0 +1,44 @@
+"""Evaluate your own formula, or decide a relation, in plain text or LaTeX."""
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from exactbounds.certified.number import DEFAULT_DIGITS, GUARD_DIGITS, MAX_DIGITS, Number
+from exactbounds.cli.shared import integer
+from exactbounds.cli.terminal import progress
+from exactbounds.errors import whole_number
+from exactbounds.formulas import evaluate
+from exactbounds.progress import listening
+from exactbounds.report.text import with_fraction
+
+EXAMPLES = [
+    "exactbounds eval '1 - 1/e >= 0.632'",
+    r"exactbounds eval '\int_0^1 \frac{x}{1+x}\,dx' --digits 40",
+    "exactbounds eval 'log(1 + x) <= x' --for 'x in [0, oo)'",
+    "exactbounds eval 'r(3)' --let 'r(d) = 1 - (1 - 1/d)^d'",
+]
+
+
+def configure(parser: ArgumentParser) -> None:
+    parser.add_argument("formula", metavar="FORMULA", help="a formula, or a chain of relations")
+    parser.add_argument("--let", action="append", default=[], metavar="'NAME = FORMULA'", help="a definition")
+    parser.add_argument(
+        "--for", action="append", default=[], dest="ranges", metavar="'x in [a, b]'", help="a variable and its range"
+    )
+    parser.add_argument("--digits", type=integer, default=DEFAULT_DIGITS, metavar="N", help="significant digits")
+    parser.add_argument("--json", action="store_true", help="the enclosure, or the verdict and witness, as JSON")
+
+
+def run(options: Namespace) -> int:
+    digits = whole_number("digits", options.digits, 1, MAX_DIGITS)
+    working = digits if options.json else min(digits + GUARD_DIGITS, MAX_DIGITS)
+    with listening(progress("evaluating")):
+        found = evaluate(options.formula, let=options.let, ranges=options.ranges, digits=working)
+    if options.json:
+        print(json.dumps(found.to_json(), indent=1))
+    elif isinstance(found, Number):
+        print(with_fraction(found, digits))
+    else:
+        place = ", ".join(f"{name} = {x}" for name, x in (found.witness or {}).items())
+        print(found.verdict + f": it fails at {place}" * bool(place) + f": {found.reason}" * bool(found.reason))
+    return 0 if found else 1

@@ -1,0 +1,156 @@
+"""Statements over ranges: cut the ranges until every cell is settled, or a point refutes the statement."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from heapq import heappop, heappush
+from itertools import count
+from typing import NamedTuple
+
+from flint import arb, fmpq
+
+from exactbounds.certified.balls import Real, ball
+from exactbounds.errors import InputError, TooLarge, Undecided
+from exactbounds.formulas.cells import Cell, Range, cells_of, sample
+from exactbounds.formulas.derivatives import derivative
+from exactbounds.formulas.signs import Sign, is_defined, is_smooth, limit, signs
+from exactbounds.formulas.tree import INFINITY, ONE, ZERO, Node, apply, number, rewrite, substitute
+from exactbounds.formulas.values import Undefined, index_range, value
+
+_MOST_TERMS = 2000
+_MOST_STUCK = 20
+_DEEPEST_FOR_DOMAIN = 32
+
+
+class Piece(NamedTuple):
+    """`formulas` are defined on the cell. If `by_limit`, they stand for formulas that are not."""
+
+    cell: Cell
+    formulas: list[Node]
+    by_limit: bool = False
+
+
+class Failure(NamedTuple):
+    """`witness` is None if the statement fails at an irrational point only."""
+
+    witness: dict[Node, Real] | None
+
+
+def written_out(node: Node) -> Node:
+    """Sums, products and binomials that depend on a variable, term by term, so that they have derivatives."""
+
+    def expand(part: Node) -> Node:
+        if part.op == "binomial" and not part.args[1].free and part.args[1].op == "number":
+            k = part.args[1].value
+            if k.q == 1 and 0 <= k <= 50:
+                return apply("mul", ONE, *((part.args[0] - number(i)) / number(i + 1) for i in range(int(k.p))))
+        if part.op not in ("sum", "prod") or part.args[2].free or part.args[3].free:
+            return part
+        if len(indices := index_range(part, {})) > _MOST_TERMS:
+            raise InputError(f"a {part.op} that depends on a range's variable is limited to {_MOST_TERMS:,} terms")
+        terms = [written_out(substitute(part.args[0], {part.args[1]: number(i)})) for i in indices]
+        return apply("add", ZERO, *terms) if part.op == "sum" else apply("mul", ONE, *terms)
+
+    return rewrite(node, expand)
+
+
+def domain(formulas: list[Node], ranges: Sequence[Range], may_rise: bool = False) -> list[Piece]:
+    """The ranges, once the formulas are shown to be defined on them. A finite limit may fill a gap at an end.
+
+    With `may_rise`, an end at which the limit is +∞ is left out, since no minimum lies there.
+    """
+    formulas = list(map(written_out, formulas))
+    interior, *faces = cells_of(ranges)
+    found = [Piece(interior, formulas)]
+    for face in faces:
+        filled = [f if is_defined(f, face) else _filled(f, interior, face) for f in formulas]
+        if not (may_rise and INFINITY in filled):
+            kept = [old if new is INFINITY else new for old, new in zip(formulas, filled, strict=True)]
+            found.append(Piece(face, kept, kept != formulas))
+    for piece in found:
+        for formula in piece.formulas:
+            require_defined(formula, piece.cell)
+    return found
+
+
+def _filled(formula: Node, interior: Cell, face: Cell) -> Node:
+    """The formula's limit on the face, or else the formula itself, which is then refused."""
+    filled, approach = formula, interior
+    for x in interior.open:
+        if x not in face.open:
+            end = face.sides[x][0]
+            if not is_defined(filled, approach.face(x, end)):
+                found = limit(filled, approach, x, from_above=end is interior.sides[x][0])
+                if found is None or found.op == "infinity":
+                    return INFINITY if found is INFINITY else formula
+                filled = found
+            approach = approach.face(x, end)
+    return filled
+
+
+def require_defined(formula: Node, start: Cell) -> None:
+    cells = [start]
+    while cells:
+        if is_defined(formula, cell := cells.pop()):
+            continue
+        try:
+            value(formula, cell.centre)
+        except Undefined as error:
+            raise Undefined(f"{error} at {cell}") from None
+        if cell.level > _DEEPEST_FOR_DOMAIN * len(start.open):
+            raise Undefined(f"the formula could not be shown to be defined near {cell}")
+        cells += reversed(cut(formula, cell))
+
+
+def cut(formula: Node, cell: Cell, by_slope: bool = False) -> list[Cell]:
+    """Cut the side that most likely matters. Raises `Undecided` if none can be cut."""
+    used = [x for x in cell.open if x in formula.free]
+    if not used:
+        raise Undecided
+    if len(used) > 1 and by_slope and cell.level % 4 and cell.bounded and is_smooth(formula, cell):
+        changes = [abs(cell.enclose(derivative(formula, x)).as_ball()) * cell.box[x].as_ball().rad() for x in used]
+        if all(change.is_finite() for change in changes):
+            return cell.cut(max(zip(changes, used, strict=True), key=lambda pair: pair[0].upper())[1])
+        return cell.cut(used[cell.level % len(used)])
+    return cell.cut(used[cell.level // (4 if by_slope and cell.bounded else 1) % len(used)])
+
+
+def failure(claims: list[tuple[Piece, Node]], allowed: Sign) -> Failure | None:
+    """None if each formula has only the allowed signs on its piece. Raises `Undecided` if that stays open."""
+    queue: list[tuple[int, arb, int, Node, Cell, bool]] = []
+    order, stuck, irrational = count(), 0, False
+
+    def push(formula: Node, cell: Cell, by_limit: bool) -> None:
+        middle = sample(formula, cell.centre)
+        fails = middle is not None and not Sign.of(middle) & allowed
+        nearness = arb(0) if middle is None else abs(ball(middle)).mid()
+        heappush(queue, (-1 if fails else cell.level, nearness, next(order), formula, cell, by_limit))
+
+    for piece, formula in claims:
+        push(formula, piece.cell, piece.by_limit)
+    while queue and stuck < _MOST_STUCK:
+        rank, _, _, formula, cell, by_limit = heappop(queue)
+        found = ~allowed if rank < 0 else signs(formula, cell, strict=Sign.NOUGHT not in allowed or len(allowed) == 1)
+        if found in allowed:
+            continue
+        if not found & allowed:
+            if not by_limit and all(isinstance(x, fmpq) for x in cell.centre.values()):
+                return Failure(cell.centre)
+            irrational, stuck = irrational or not by_limit, stuck + by_limit
+            continue
+        stuck += 1
+        with suppress(Undecided, TooLarge):
+            for part in cut(formula, cell, by_slope=True):
+                push(formula, part, by_limit)
+            stuck -= 1
+    if irrational:
+        return Failure(None)
+    if stuck:
+        raise Undecided("the two sides could not be told apart")
+    return None
+
+
+def holds(formula: Node, ranges: Sequence[Range]) -> bool:
+    """Whether the formula is shown to be at least 0 on the ranges."""
+    with suppress(Undecided, Undefined, TooLarge):
+        return failure([(piece, piece.formulas[0]) for piece in domain([formula], ranges)], Sign.AT_LEAST_0) is None
+    return False
