@@ -30,7 +30,7 @@ def evaluate(
     for text in _texts(let):
         names.update([read_definition(text, names)])
     variables, scope = read_ranges([part for text in _texts(ranges) for part in split_at_commas(text)], names)
-    sides, relations = read_chain(*_texts([formula]), scope)
+    sides, relations = read_chain(_texts([formula])[0], scope)
     with work.limited():
         if relations:
             links = zip(sides, relations, sides[1:], strict=False)

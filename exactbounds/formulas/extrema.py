@@ -52,8 +52,8 @@ class _Search:
                 found = limit(formula, cell, x, from_above) if end.op == "infinity" else None
                 if found is MINUS_INFINITY:
                     raise Undefined("the formula is unbounded on its range")
-                if found not in (None, INFINITY):
-                    self.note(found and sample(found, cell.centre))
+                if found is not None and found is not INFINITY:
+                    self.note(sample(found, cell.centre))
 
     def add(self, formula: Node, cell: Cell) -> None:
         formula = without_kinks(formula, cell)

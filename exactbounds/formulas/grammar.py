@@ -58,7 +58,7 @@ def parse(words: list[Word]) -> Any:
     from lark import UnexpectedToken
 
     try:
-        return _parser().parse(words)  # type: ignore[arg-type]
+        return _parser().parse(words)
     except UnexpectedToken as error:
         if error.token.type == "$END":
             raise InputError("the formula ends too soon" if words else "the formula is empty") from None

@@ -1,9 +1,9 @@
 """Definite integrals, by Arb's rigorous quadrature. An improper end is cut off, and what it leaves is bounded."""
 
-from collections.abc import Callable
 from contextlib import suppress
 from functools import reduce
 from operator import add, mul
+from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
@@ -47,7 +47,7 @@ def _bits(cut: Node, end: Node) -> int:
 def _polynomial(node: Node) -> fmpq_poly | None:
     spend(5)
     if not node.free:
-        return fmpq_poly([found]) if isinstance(found := value(node), fmpq) else None
+        return fmpq_poly([constant]) if isinstance(constant := value(node), fmpq) else None
     if node.op == "variable":
         return fmpq_poly([0, 1])
     if node.op not in ("add", "mul", "pow"):
@@ -88,7 +88,7 @@ def _cut_off(body: Node, cell: Cell, x: Node, side: int, goal: int) -> tuple[Nod
             if not (cell.centre[x] - value(cut)) * inward > 0:
                 continue
             there = enclose(body * distance ** number(-power), {x: Interval.of(value(cut))}).as_ball()
-            scale = endpoints(2 * there.abs_upper() + 1)[1].ceil()
+            scale = int(endpoints(2 * there.abs_upper() + 1)[1].ceil())
             envelope = number(scale) * distance ** number(power) if power else number(scale) * ONE
             if scale < 2**24 and all(signs(envelope + f, tail, False) in Sign.AT_LEAST_0 for f in (body, -body)):
                 return cut, scale * arb(t) ** (power + 1) / abs(power + 1)
@@ -127,7 +127,7 @@ def _real(body: Node, x: Node, place: arb) -> arb:
 def _holomorphic(node: Node, found: dict[Node, acb]) -> acb:
     """The formula's continuation on a complex ball, or NaN if it may not be holomorphic there."""
     if node not in found:
-        spend(2 * len(node.args) + 1)
+        spend(3 * len(node.args) + 3)
         found[node] = _continued(node, found) if node.free else acb(ball(value(node)))
     return found[node]
 
@@ -150,7 +150,7 @@ def _continued(node: Node, found: dict[Node, acb]) -> acb:
 
 
 _NAN = acb(arb.nan())
-_CONTINUATIONS: dict[str, Callable[..., acb]] = {
+_CONTINUATIONS: dict[str, Any] = {
     "add": lambda *terms: reduce(add, terms),
     "mul": lambda *factors: reduce(mul, factors),
     "pow": lambda z, w: (w * z.log(analytic=True)).exp(),

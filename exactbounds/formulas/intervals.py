@@ -6,7 +6,7 @@ Points at which the formula is not defined are left out: `signs.is_defined` answ
 
 from collections.abc import Callable, Iterator, Mapping
 from functools import reduce
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from flint import arb, fmpq
 
@@ -169,7 +169,7 @@ def _angles() -> Interval:
     return _UNIT.times(Interval.of(arb.pi() / 2))
 
 
-_OPERATIONS: dict[str, Callable[..., Interval]] = {
+_OPERATIONS: dict[str, Any] = {
     "add": lambda *terms: reduce(Interval.plus, terms),
     "mul": lambda *factors: reduce(Interval.times, factors),
     "pow": _power,

@@ -17,10 +17,11 @@ RELATIONS = {
     **dict.fromkeys(["=", "=="], "="),
     **dict.fromkeys(["≈", "~=", r"\approx", r"\simeq", r"\thickapprox", r"\approxeq"], "≈"),
 }
-GREEK = (
-    "alpha beta gamma delta epsilon varepsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho varrho sigma "
-    "tau upsilon phi varphi chi psi omega Gamma Delta Theta Lambda Xi Pi Sigma Phi Psi Omega ell"
-).split()
+GREEK = [
+    "alpha", "beta", "gamma", "delta", "epsilon", "varepsilon", "zeta", "eta", "theta", "vartheta", "iota", "kappa",
+    "lambda", "mu", "nu", "xi", "pi", "rho", "varrho", "sigma", "tau", "upsilon", "phi", "varphi", "chi", "psi",
+    "omega", "Gamma", "Delta", "Theta", "Lambda", "Xi", "Pi", "Sigma", "Phi", "Psi", "Omega", "ell",
+]
 _KINDS = {
     **dict.fromkeys(RELATIONS, "RELATION"),
     **dict.fromkeys(["+", "-"], "SIGN"),

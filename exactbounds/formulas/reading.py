@@ -4,6 +4,7 @@ import re
 from collections import ChainMap
 from collections.abc import Mapping
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import Any, NamedTuple
 
 from exactbounds.bounds.quantities import QUANTITIES
@@ -102,7 +103,7 @@ class Reader:
 
     def _later_terms(self, term: Syntax, rest: list[Syntax]) -> list[Syntax]:
         r"""\sum, \prod and \min end with their term, unless later terms use their variable."""
-        operator = next((item for item in _flattened(term) if _binds(item)), None)
+        operator: Syntax = next((item for item in _flattened(term) if _binds(item)), None)
         name = operator and _scripts(operator).get("down") and _bound_name(_scripts(operator)["down"])
         if not name or name in self.names:
             return []
@@ -247,7 +248,7 @@ class Reader:
     def _operator(self, item: Syntax, pending: list[Syntax], later: list[Syntax]) -> Node:
         r"""\sum, \prod, \min or \max, with the rest of the term as its body."""
         name, scripts = item.children[0].lstrip("\\"), _scripts(item)
-        below = scripts["down"].children[0] if "down" in scripts else None
+        below: Syntax = scripts["down"].children[0] if "down" in scripts else None
         low, high, has_top = None, None, "up" in scripts
         relations = [RELATIONS[sign] for sign in below.children[1::2]] if _is(below, "chain") else []
         if _is(below, "member") and item.data == "function" and not has_top:
@@ -267,7 +268,7 @@ class Reader:
         if item.data == "function" and not _is(below, "member") and bound in "ijklmnd":
             raise Ambiguous(rf"{bound} may be an integer or a real; for a real, write \{name}_{{{bound} \in [a,b]}}")
         body, pending[:] = pending[::-1], []
-        if any(sign == "/" and _binds(after) for sign, after in zip(body, body[1:], strict=False)):
+        if any(sign == "/" and _binds(after) for sign, after in pairwise(body)):
             raise Ambiguous(rf"the end of \{name} is not clear; put it in brackets")
         inner, x = self.binding(bound)
         formula = inner._term(body, []) + inner._sum(later) if later else inner._term(body, [])

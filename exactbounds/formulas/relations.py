@@ -38,7 +38,7 @@ class Decision:
         return self.verdict == PROVED
 
     def to_json(self) -> dict[str, Any]:
-        witness = self.witness and {name: str(x) for name, x in self.witness.items()}
+        witness = {name: str(x) for name, x in self.witness.items()} if self.witness else None
         return {"verdict": self.verdict, "witness": witness, "reason": self.reason}
 
 

@@ -23,9 +23,9 @@ def root(body: Node, x: Node, low: Node, high: Node) -> Real:
         found = signs(formula, cell, strict=True)
         if found is Sign.NOUGHT:
             zeros += [cell.centre[x]] * (2 if cell.open else 1)
-        elif Sign.NOUGHT in found and cell.open and _crosses_once(formula, cell, x):
+        elif Sign.NOUGHT & found and cell.open and _crosses_once(formula, cell, x):
             zeros.append(_narrowed(formula, x, *(endpoints(value(end))[1 - i] for i, end in enumerate(cell.sides[x]))))
-        elif Sign.NOUGHT in found:
+        elif Sign.NOUGHT & found:
             pending += [(formula, part) for part in cut(formula, cell)]
     if len(zeros) != 1:
         raise Undefined(_SEVERAL if zeros else "the formula has no zero in the range of root")

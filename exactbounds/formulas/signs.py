@@ -144,7 +144,9 @@ def _at_an_end(node: Node, cell: Cell, x: Node, from_above: bool, strict: bool, 
 
 
 def _by_algebra(node: Node, cell: Cell, strict: bool, depth: int) -> Sign:
-    fixed, middle = cell.fixed(node), sample(node, cell.centre)
+    fixed = cell.fixed(node)
+    with precision(8 * ctx.prec):  # so that mere cancellation does not look like an identity
+        middle = sample(node, cell.centre)
     if middle is not None and ball(middle).contains(0) and symbolic.is_zero(fixed):
         return Sign.NOUGHT
     factors = symbolic.factored(fixed)

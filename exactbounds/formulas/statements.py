@@ -26,7 +26,9 @@ class Side(NamedTuple):
     literal: Literal | None
 
 
-def read_chain(text: str, names: Names, latex: bool = False, log_base: int | None = None) -> tuple[list[Side], list[str]]:
+def read_chain(
+    text: str, names: Names, latex: bool = False, log_base: int | None = None
+) -> tuple[list[Side], list[str]]:
     """The sides, and the relations between them."""
     latex = latex or is_latex(text)
     reader, sides, relations = Reader(names, latex, log_base), [], []

@@ -126,4 +126,11 @@ def factored(translator: _Translator, node: Node) -> Node:
 def limit(translator: _Translator, node: Node, variable: Node, end: Node, from_above: bool) -> Node:
     """The limit of a formula in one variable."""
     expr, x, place = translator.there(node), translator.there(variable), translator.there(end)
-    return translator.back(translator.sympy.limit(expr, x, place, "+" if from_above else "-"))
+    sympy = translator.sympy
+    if end.op == "infinity":
+        return translator.back(sympy.limit(expr, x, place))
+    distance = sympy.Dummy(positive=True)  # SymPy is much faster when it knows the sign
+    top, bottom = sympy.fraction(expr.subs(x, place + distance * (1 if from_above else -1)))
+    if top.subs(distance, 0) == 0 == bottom.subs(distance, 0):  # l'Hôpital's rule avoids series at branch points
+        top, bottom = top.diff(distance), bottom.diff(distance)
+    return translator.back(sympy.limit(top / bottom, distance, 0, "+"))

@@ -164,8 +164,8 @@ def _multiply(product: Real, *factors: Real) -> Real:
 
 
 def _exp(x: Real) -> Real:
-    if not abs(x) < LARGEST_LOG:
-        raise TooLarge("a power is past the limit of e^(±10^17)") if abs(x) >= LARGEST_LOG else Undecided
+    if not (size := abs(ball(x))) < LARGEST_LOG:
+        raise TooLarge("a power is past the limit of e^(±10^17)") if size >= LARGEST_LOG else Undecided
     return _rational(ball(x).exp())
 
 
@@ -191,13 +191,13 @@ def _whole_power(base: Real, exponent: fmpz) -> Real:
     if isinstance(base, fmpq):
         if base.height_bits() <= 1:  # 0, 1 or −1
             return base ** int(exponent % 2 + 2 * (exponent != 0))
-        if base.height_bits() * abs(exponent) <= _EXACT_BITS:
+        if base.height_bits() * abs(int(exponent)) <= _EXACT_BITS:
             return _short(base ** int(exponent))
     if ball(base).contains(0):
         if exponent < 0 or exponent > MAX_BITS:
             raise Undecided
         return ball(base).abs_upper() ** exponent * arb(0, 1) if exponent else fmpq(1)
-    if abs(exponent) > 4:
+    if abs(int(exponent)) > 4:
         _exp(exponent * abs(ball(base)).log())  # refuses what is too large
     return ball(base) ** exponent
 
@@ -209,7 +209,7 @@ def _log(x: Real) -> Real:
 
 
 def _asin(x: Real) -> Real:
-    if less(1, abs(x)):
+    if less(1, x) or less(x, -1):
         raise Undefined("an inverse sine or cosine outside [-1, 1]")
     return _rational(ball(x).asin())
 
@@ -230,7 +230,7 @@ def _floor(x: Real) -> Real:
 def _factorial(x: Real) -> Real:
     if (n := _integer(x, "the argument of a factorial")) < 0:
         raise Undefined("the factorial of a negative number")
-    return _short(fmpq(fmpz.fac_ui(n))) if n <= 10_000 else _exp(arb(n + 1).lgamma())
+    return _short(fmpq(fmpz.fac_ui(fmpz(n)))) if n <= 10_000 else _exp(arb(n + 1).lgamma())
 
 
 def _binomial(top: Real, bottom: Real) -> Real:

@@ -134,7 +134,8 @@ def test_what_can_be_read_in_two_ways_is_refused(formula):
     ("formula", "cause"),
     [
         ("9^9^9^9", "past the limit"), ("sum(1/i, i, 1, 10^18)", "work limit"), ("(10^18)!", "past the limit"),
-        ("(" * 10_000 + "1" + ")" * 10_000, "nested"), ("2" + "^2" * 10_000, "nested"), (r"\log" * 10_000 + "2", "nested"),
+        ("(" * 10_000 + "1" + ")" * 10_000, "nested"), ("2" + "^2" * 10_000, "nested"),
+        (r"\log" * 10_000 + "2", "nested"),
         ("1e999999999", "limited"), ("binomial(10^30, 10^29)", "past the limit"), ("1/0", "division by zero"),
         ("0*log(0)", "logarithm"), ("sqrt(-1)", "negative"), ("asin(2)", "outside"), ("(1/2)!", "integer"),
         ("integral(1/x, x, -1, 1)", "division by zero"), ("integral(1/x, x, 0, 1)", "converge"),
