@@ -26,3 +26,13 @@ with TemporaryDirectory() as folder:
             (path := Path(folder, "main.tex")).write_text(shape(n))
             times.append(seconds(check_manuscript, path))
         print(f"{name}, {path.stat().st_size / 1e6:.1f} MB: {times[1]:.2f} s; {times[1] / times[0]:.1f}× a tenth")
+
+    # A page is 40 lines, and each has three relations to check and one to skip.
+    page = 36 * "Some prose with $x^2 \\le y$ and \\emph{emphasis}, as a paper has it. % and a comment\n" + (
+        "$1-e^{-N} \\ge 0.6$ and\n\\[ \\frac{\\log N}{18e} < 0.9 \\]\n$\\sum_{i=1}^{N} 1/i^2 \\le 1.65$\nif $p = 0.5$\n"
+    )
+    times = []
+    for n in (100, 1000):
+        path.write_text("".join(page.replace("N", str(i + 2)) for i in range(n)))
+        times.append(seconds(lambda: check_manuscript(path, scan=True)))
+    print(f"a scan of 100 pages: {times[0]:.2f} s; 1,000 pages take {times[1] / times[0]:.1f}× that")

@@ -1,110 +1,98 @@
-"""Checks the numbers that comments mark in a LaTeX manuscript. TeX is never run, and no file is changed."""
+"""Checks the numbers in a LaTeX manuscript. TeX is never run, and no file is changed."""
 
 import os
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass
-from functools import cache
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from functools import cached_property
 from pathlib import Path
-from typing import Any
 
-from flint import ctx
-
-from exactbounds.certified.balls import Real, less, settle
-from exactbounds.certified.number import Number
-from exactbounds.certified.rounding import Fit, Kind, fit, safe_digits
-from exactbounds.errors import InputError, Undecided
-from exactbounds.manuscript.marks import Binding, Mark, read_mark
-from exactbounds.manuscript.numbers import numbers_in
-from exactbounds.manuscript.source import Line, read_lines
-from exactbounds.manuscript.tables import TableReader, opens_table
-from exactbounds.manuscript.tokens import visible_text
-
-
-@dataclass(frozen=True)
-class Finding:
-    """One marked number. `verdict` is right, loose (true but not sharp), unsafe-rounding, wrong or undecided."""
-
-    file: str
-    line: int
-    quantity: str
-    parameters: dict[str, int]
-    kind: str
-    printed: str
-    verdict: str
-    value: Number | None
-    safe: str | None
-
-    @property
-    def ok(self) -> bool:
-        return self.verdict in (Fit.RIGHT, Fit.LOOSE)
-
-    def to_json(self) -> dict[str, Any]:
-        return vars(self) | {"value": self.value and self.value.to_json()}
-
-    def __str__(self) -> str:
-        name = " ".join([self.quantity, *(f"{p}={x}" for p, x in self.parameters.items())])
-        start = f"{self.file}:{self.line}: {self.verdict}: {name} is printed as {self.printed}"
-        if self.value is None:
-            return f"{start}, and the precision limit was reached"
-        true = self.value.leading(max(10, len(self.printed) + 2))
-        return f"{start}; the true value is {true}, so the safe {Kind(self.kind).noun} is {self.safe}"
+from exactbounds.errors import InputError
+from exactbounds.formulas.statements import Names, read_definition
+from exactbounds.manuscript.chains import Link, links
+from exactbounds.manuscript.comments import Comment
+from exactbounds.manuscript.findings import Finding, Judge
+from exactbounds.manuscript.lines import check_line
+from exactbounds.manuscript.marks import read_mark
+from exactbounds.manuscript.mathematics import stretches
+from exactbounds.manuscript.relations import check_holds
+from exactbounds.manuscript.scan import prints_a_decimal, scanned
+from exactbounds.manuscript.source import read_lines
+from exactbounds.manuscript.tables import means_a_table, table_bindings
+from exactbounds.progress import tracked
 
 
-def check_manuscript(path: str | os.PathLike[str]) -> list[Finding]:
-    r"""A finding for every marked number in the file and in those that it reaches by \input or \include."""
-    bindings = list(_bindings(read_lines(Path(path))))
-    if not bindings:
-        raise InputError(f"{path} has no marks; add a comment such as '% exactbounds: ocs d=3' after a number")
-    once = cache(lambda compute, bits, *arguments: compute(*arguments))
-    return [_judge(binding, once) for binding in bindings]
+def check_manuscript(path: str | os.PathLike[str], *, scan: bool = False) -> list[Finding]:
+    """A finding for every marked number in the file and in those that it includes.
+
+    `scan` adds the printed relations between a decimal and a formula that need no mark.
+    """
+    return Manuscript(path).findings(scan)[0]
 
 
-def _bindings(lines: Iterator[Line]) -> Iterator[Binding]:
-    table: TableReader | None = None
-    for line in lines:
-        if mark := read_mark(line):
-            if line.tokens and not opens_table(line):
-                yield from _last_numbers(mark, line)
-            elif table is None:
-                table = TableReader(mark)
-            else:
-                raise line.place.error(f"the mark on line {table.mark.place.line} has not been used up yet")
-        if table is not None and (cells := table.feed(line)) is not None:
-            yield from cells
-            table = None
-    if table is not None:
-        raise table.mark.place.error("no complete table follows this mark")
+class Manuscript:
+    def __init__(self, path: str | os.PathLike[str]) -> None:
+        self.path, self.lines = path, read_lines(Path(path))
+        self._judge = Judge()
+        self._names: Names = {}
+        self._marked_links: set[Link] = set()
 
+    def findings(self, scan: bool) -> tuple[list[Finding], int]:
+        """The findings in reading order, and the number of relations that the scan skipped."""
+        found: list[tuple[int, Finding]] = []
+        names_at = []
+        for index, line in tracked(enumerate(self.lines), len(self.lines)):
+            for comment in line.marks:
+                try:
+                    found += [(index, finding) for finding in self._follow(comment, index)]
+                except InputError as error:
+                    is_placed = re.match(r".*?:\d+: ", str(error))
+                    raise (error if is_placed else line.place.error(str(error))) from None
+            names_at.append(self._names)
+        if not scan:
+            if not found:
+                raise InputError(
+                    f"{self.path} has no marks that check a number; add a comment such as '% exactbounds: holds' "
+                    "after a relation, or use --scan"
+                )
+            return [finding for _, finding in found], 0
+        unmarked = [link for _, some in self._links for link in some if link not in self._marked_links]
+        unmarked = list(filter(prints_a_decimal, unmarked))
+        results = scanned([(link, self.lines[link.line].place, names_at[link.line]) for link in unmarked])
+        found += [(link.line, finding) for link, finding in zip(unmarked, results, strict=True) if finding]
+        return [finding for _, finding in sorted(found, key=lambda pair: pair[0])], results.count(None)
 
-def _last_numbers(mark: Mark, line: Line) -> Iterator[Binding]:
-    found = numbers_in(visible_text(line.tokens), mark.place, paired=len(mark.quantities) > 1)
-    if len(found) < len(mark.quantities):
-        raise mark.place.error("this line has no number for the mark to bind")
-    for index, written in enumerate(found[-len(mark.quantities) :]):
-        yield from mark.bind(index, written, {}, mark.place)
+    def _follow(self, comment: Comment, index: int) -> Iterator[Finding]:
+        if comment.fault:
+            raise InputError(comment.fault)
+        line, body = self.lines[index], re.sub(r"(?<!\.)[.;,]$", "", comment.body)
+        word, rest = [*body.split(maxsplit=1), "", ""][:2]
+        if word.lower() == "let":
+            self._names = dict([*self._names.items(), read_definition(rest, self._names)])
+        elif word.lower() == "holds":
+            self._marked_links.update(meant := self._links_at.get(index, []))
+            yield from check_holds(rest, meant, line.place, self._names)
+        elif (mark := read_mark(body, line.place, self._names)).number is None and means_a_table(line):
+            for binding in table_bindings(mark, self.lines, index):
+                finding = self._judge(binding)
+                if not (binding.incidental and finding.ok):
+                    yield finding
+        else:
+            yield from check_line(mark, line.text, self._judge)
 
+    @cached_property
+    def _links(self) -> list[tuple[tuple[int, int], list[Link]]]:
+        """For each stretch of mathematics, its first and last line, and its relations."""
+        return [((one.parts[0][1], one.parts[-1][1]), list(links(one))) for one in stretches(self.lines)]
 
-def _judge(binding: Binding, once: Callable[..., Real]) -> Finding:
-    place, quantity, arguments, kind, written = binding
-
-    def attempt() -> tuple[str, Number | None, str | None]:
-        true: Real = once(quantity.compute, ctx.prec, *arguments.values())
-        number, value = written.number, Number.of(true, max(20, len(written.text) + 10))
-        verdict = fit(number, kind, true)
-        if written.continues and verdict is not Fit.RIGHT:
-            # An ellipsis says that the digits are cut off, whichever side that puts them on.
-            cut = fit(number, Kind.UPPER if less(true, 0) else Kind.LOWER, true)
-            verdict = Fit.RIGHT if cut is Fit.RIGHT else Fit.WRONG
-        if verdict is Fit.LOOSE and quantity.kind is not Kind.PLAIN and number.value > 1:
-            verdict = Fit.WRONG  # no ratio is above 1: the mark has caught some other number
-        places = written.places(at_least=4 if verdict is Fit.WRONG and not number.places else 0)
-        safe = safe_digits(true * (100 if written.percent else 1), kind, places) + "%" * written.percent
-        return str(verdict), value, safe
-
-    try:
-        verdict, value, safe = settle(attempt)
-    except Undecided:
-        verdict, value, safe = "undecided", None, None
-    except InputError as error:
-        raise place.error(str(error)) from None
-    return Finding(place.file, place.line, quantity.name, arguments, str(kind), written.text, verdict, value, safe)
+    @cached_property
+    def _links_at(self) -> dict[int, list[Link]]:
+        """The relations of which a line prints the sign or the end. A display's first and last line stand for all."""
+        printed, reached, whole = (defaultdict[int, list[Link]](list) for _ in range(3))
+        for ends, some in self._links:
+            for end in set(ends):
+                whole[end] += some
+            for link in some:
+                for index in link.lines:
+                    (printed if index in (link.line, link.lines[-1]) else reached)[index].append(link)
+        return whole | reached | printed

@@ -1,10 +1,12 @@
 """Numbers as a manuscript writes them."""
 
 import re
+from fractions import Fraction
 from typing import NamedTuple
 
 from exactbounds.certified.rounding import Printed
-from exactbounds.manuscript.tokens import DECIMAL_COMMA, FRACTION_BAR, Place
+from exactbounds.manuscript.page import DECIMAL_COMMA, FRACTION_BAR, REPEAT
+from exactbounds.manuscript.places import Place
 
 _LONGEST = 1100
 
@@ -15,6 +17,10 @@ class Written(NamedTuple):
     percent: bool
     continues: bool  # it ends in an ellipsis
 
+    @property
+    def is_integer(self) -> bool:
+        return self.text.lstrip("-").isdecimal()
+
     def places(self, at_least: int) -> int:
         """The decimals shown, in the unit shown."""
         return max(at_least, 4 if self.number.places is None else self.number.places - 2 * self.percent)
@@ -22,9 +28,10 @@ class Written(NamedTuple):
 
 def _pattern(bars: str) -> re.Pattern[str]:
     return re.compile(
-        rf"(?<![\w^])(?P<sign>(?<![-)⟩])(?<![\d)⟩] )- ?)?"
+        rf"(?<![\d^])(?<!\d[.{DECIMAL_COMMA}])(?P<sign>(?<![-)⟩\w])(?<![\d)⟩] )- ?)?"
         rf"(?:(?P<top>\d+) ?[{bars}] ?(?P<bottom>\d+)(?![.{DECIMAL_COMMA}]?\d)"
-        rf"|(?P<digits>\d*[.{DECIMAL_COMMA}]\d+|0,\d+|\d+)"
+        rf"|(?P<head>\d*[.{DECIMAL_COMMA}]\d*){REPEAT}(?P<period>\d+){REPEAT}"
+        rf"|(?P<digits>(?:\d+|(?<![A-Za-z]))[.{DECIMAL_COMMA}]\d+|0,\d+|\d+)"
         r"(?:[eE](?P<e>[-+]?\d{1,3})(?!\d)| ?× ?10\^(?P<power>[-+]?\d{1,3})(?!\d))?)"
         r"(?P<more> ?…)?(?P<percent> ?%)?",
         re.ASCII,
@@ -35,13 +42,13 @@ def _pattern(bars: str) -> re.Pattern[str]:
 _NUMBER = {False: _pattern(FRACTION_BAR + "/"), True: _pattern(FRACTION_BAR)}
 
 
-def numbers_in(text: str, place: Place, paired: bool) -> list[Written]:
-    """Every number in running text.
+def numbers_in(text: str, place: Place, paired: bool) -> list[tuple[Written, int, int]]:
+    """Every number in running text, with its start and its end.
 
-    >>> [n.text for n in numbers_in("for d=3, 119/144 or 83.52%.", Place("", 1), paired=False)]
+    >>> [n.text for n, _, _ in numbers_in("for d=3, 119/144 or 83.52%.", Place("", 1), paired=False)]
     ['3', '119/144', '83.52%']
     """
-    return [_written(match, place) for match in _NUMBER[paired].finditer(text)]
+    return [(_written(match, place), *match.span()) for match in _NUMBER[paired].finditer(text)]
 
 
 def number_of(text: str, place: Place) -> Written | None:
@@ -63,7 +70,12 @@ def _written(match: re.Match[str], place: Place) -> Written:
     sign, percent = "-" if match["sign"] else "", bool(match["percent"])
     if len(match[0]) > _LONGEST:
         raise place.error(f"a number is past the limit of {_LONGEST:,} characters")
-    if match["top"]:
+    if match["period"]:
+        whole, decimals = re.split(f"[.{DECIMAL_COMMA}]", match["head"])
+        difference = int(whole + decimals + match["period"]) - int(whole + decimals or 0)
+        exact = Fraction(difference, int("9" * len(match["period"]) + "0" * len(decimals)))
+        text = f"{sign}{exact.numerator}/{exact.denominator}"
+    elif match["top"]:
         if not int(match["bottom"]):
             raise place.error("a fraction has the denominator 0")
         text = f"{sign}{match['top']}/{match['bottom']}"

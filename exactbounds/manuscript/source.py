@@ -1,98 +1,324 @@
-r"""A manuscript's lines in reading order, through \input and \include."""
+"""A manuscript's lines in reading order: files included, simple macros expanded, and dead text left out."""
 
 import re
-from collections.abc import Iterator
-from functools import cached_property
-from itertools import takewhile
+from collections.abc import Callable, Sequence
 from pathlib import Path
+from typing import NamedTuple
 
 from exactbounds.errors import InputError
 from exactbounds.files import read_text
-from exactbounds.manuscript.tokens import Place, Stream, Token, spelled, tokenise
+from exactbounds.manuscript.comments import Comment
+from exactbounds.manuscript.conditionals import Conditionals
+from exactbounds.manuscript.inclusion import IMPORTS, INPUTS, MAY_INCLUDE, PACKAGES, find, is_system_file
+from exactbounds.manuscript.macros import DEFINING, Macro, Macros
+from exactbounds.manuscript.places import Place
+from exactbounds.manuscript.tokens import Builtin, LineEnd, Stream, is_macro, is_word, spelled
 
 MAX_BYTES = 10_000_000  # for all files together, each counted as often as it is read
 MAX_DEPTH = 50
-_VERBATIM = ("verbatim", "verbatim*", "Verbatim", "lstlisting", "minted", "comment", "filecontents", "filecontents*")
-_INCLUDES = ("\\input", "\\include", "\\subfile")
-_STRUCTURAL = re.compile(rf"\\(input|include|subfile|endinput)\b|\{{({'|'.join(map(re.escape, _VERBATIM))})\}}")
+MAX_EXPANSION, EXPANSION_PER_BYTE = 500_000, 10  # in characters
+_VERBATIM = (
+    "verbatim", "verbatim*", "Verbatim", "BVerbatim", "lstlisting", "minted", "comment", "filecontents",
+    "filecontents*",
+)
+_HIDING = ("\\excludecomment", "\\excludeversion", "\\lstnewenvironment", "\\DefineVerbatimEnvironment")
+_SHOWING = ("\\newtheorem", "\\includecomment", "\\specialcomment", "\\declaretheorem", "\\spnewtheorem")
 
 
-class Line:
-    """A line is split into tokens only if something asks for them, which keeps long prose cheap."""
+class Line(NamedTuple):
+    """`text` ends in a space unless a comment ends it. `alone` says that its marks have the line to themselves."""
 
-    def __init__(self, text: str, place: Place) -> None:
-        self.text, self.place = text, place
+    place: Place
+    text: str
+    marks: Sequence[Comment] = ()
+    alone: bool = False
 
-    @cached_property
-    def parts(self) -> tuple[list[Token], str]:
-        return tokenise(self.text, self.place)
+
+def read_lines(root: Path) -> list[Line]:
+    """Every mark is on one of the lines, or else gets a note."""
+    reader = _Reader(root)
+    reader.run()
+    for place in reader.marks_unseen:
+        place.note("this mark is in text that is not typeset, so it was not checked")
+    return reader.lines
+
+
+class _Reader:
+    def __init__(self, root: Path) -> None:
+        self.root = root
+        self.stream, self.macros = Stream(), Macros()
+        self.conditionals = Conditionals(self.stream, self.macros)
+        self.lines: list[Line] = []
+        self.text: list[str] = []
+        self.defined: list[str] = []  # the bodies of the macros that this line defines
+        self.marks_unseen: dict[Place, None] = {}
+        self.verbatim, self.packages = set(_VERBATIM), set[Path]()
+        self.groups: list[bool] = []  # whether each open brace may be a macro's argument
+        self.open_arguments, self.previous = 0, ""
+        self.bytes_left, self.expansion_left = MAX_BYTES, MAX_EXPANSION
+        self.macros.define("\\jobname", Macro((root.stem,)), certain=True)
+        self.commands: dict[str, Callable[[str], object]] = {
+            **dict.fromkeys(DEFINING, self._define),
+            **dict.fromkeys([*INPUTS, *IMPORTS], self._input),
+            **dict.fromkeys(PACKAGES, self._package),
+            **dict.fromkeys([*_HIDING, *_SHOWING], self._declare_environment),
+            "\\begin": self._begin,
+            "\\end": self._end,
+            "\\endinput": self._end_input,
+            "\\IfFileExists": self._if_file_exists,
+            "\\newif": lambda _: self.conditionals.declare(),
+            **dict.fromkeys(["\\else", "\\fi"], self._end_branch),
+            "\\begingroup": lambda _: self.macros.open_scope(),
+            "\\endgroup": lambda _: self.macros.close_scope(),
+        }
 
     @property
-    def tokens(self) -> list[Token]:
-        return self.parts[0]
+    def certain(self) -> bool:
+        """Whether TeX is sure to carry out what is being read."""
+        return not (self.conditionals.unknown or self.open_arguments)
 
-    def piece(self, start: int, end: int | None = None) -> "Line":
-        """Some of the tokens; the comment stays with the last piece."""
-        piece = Line(self.text if end is None else "", self.place)
-        piece.parts = self.tokens[start:end], self.parts[1] if end is None else ""
-        return piece
+    def run(self) -> None:
+        self._open(self.root, self.root.parent)
+        self._read_down_to(0)
 
+    def _read_down_to(self, open_files: int) -> None:
+        stream = self.stream
+        while len(stream.files) > open_files:
+            token = stream.next()
+            if token is None:
+                stream.close()
+            elif isinstance(token, LineEnd):
+                self._end_line(token)
+            elif token[:1] == "\\":
+                self._macro(token)
+            else:
+                if token in ("{", "}"):
+                    self._brace(token)
+                self.text.append(token)
+                self.previous = self.previous if token.isspace() else token
 
-def read_lines(root: Path) -> Iterator[Line]:
-    budget = MAX_BYTES
+    def _brace(self, brace: str) -> None:
+        if brace == "{":
+            self.groups.append(is_word(self.previous) or self.previous in ("}", "]"))
+            self.open_arguments += self.groups[-1]
+            if not self.groups[-1]:
+                self.macros.open_scope()
+        elif self.groups and self.groups.pop():
+            self.open_arguments -= 1
+        else:
+            self.macros.close_scope()
 
-    def lines_of(path: Path, parents: tuple[Path, ...]) -> Iterator[Line]:
-        nonlocal budget
-        text = read_text(str(path), MAX_BYTES, quiet=True)  # marks and numbers are ASCII in any code page
-        if (budget := budget - len(text) - 500) < 0:
-            raise InputError(f"{root} and its inputs are past the size limit of {MAX_BYTES:,} bytes")
-        parents, verbatim = (*parents, path.resolve()), ""
-        for number, content in enumerate(text.split("\n"), 1):
-            line = Line(content, Place(str(path), number))
-            if verbatim:
-                verbatim = "" if verbatim in content else verbatim
-                continue
-            if not _STRUCTURAL.search(content):
-                yield line
-                continue
-            stream, start = Stream(line.tokens), 0
-            for token in stream:
-                end = stream.position - 1
-                if token.text == "\\endinput" and end == 0:
-                    return
-                if token.text == "\\begin" and (name := spelled(stream.argument())) in _VERBATIM:
-                    verbatim = "" if f"\\end{{{name}}}" in content else f"\\end{{{name}}}"
+    def _end_line(self, end: LineEnd) -> None:
+        if end.marks and self.defined and not spelled(self.text).strip():
+            self.stream.push([*self.defined, end])  # the mark is about the number that the line defines
+            self.defined = []
+            return
+        marks = end.marks if end.marks and self.marks_unseen.pop(end.place, True) is None else ()
+        self.lines.append(Line(end.place, spelled(self.text) + end, marks, end.alone))
+        self.text, self.defined = [], []
+        self.previous = "" if end else self.previous
+
+    def _macro(self, token: str) -> None:
+        macro = None if isinstance(token, Builtin) else self.macros.known.get(token)
+        if macro and macro.simple:
+            self._expand(macro)
+        elif token in self.commands:
+            self.previous = ""
+            self.commands[token](token)
+        elif self.conditionals.opens(token):
+            if not self.conditionals.enter(token):
+                self.text.append(token)
+        else:
+            if self._reads_a_file(token, 3):
+                self.stream.place.note(f"{token} may include a file, which was not read")
+            self.text.append(token)
+            self.previous = token
+        if self.stream.passed:
+            self._refuse_passed_marks()
+
+    def _end_branch(self, token: str) -> None:
+        if not (self.conditionals.leave() if token == "\\fi" else self.conditionals.otherwise()):
+            self.text.append(token)
+
+    def _refuse_passed_marks(self) -> None:
+        for end in self.stream.passed:
+            if end.marks and end.place in self.marks_unseen:
+                raise end.place.error("this mark stands between a macro and its argument; move it")
+        self.stream.passed.clear()
+
+    def _reads_a_file(self, name: str, depth: int) -> bool:
+        if name not in self.macros.known:
+            return name in INPUTS or name in IMPORTS or MAY_INCLUDE.match(name) is not None
+        inner = {token for token in self.macros.known[name].body if is_word(token)}
+        return bool(inner & (INPUTS | IMPORTS)) or (depth > 0 and any(self._reads_a_file(x, depth - 1) for x in inner))
+
+    def _expand(self, macro: Macro) -> None:
+        pending = self.stream.pending
+        if not macro.parameters and pending and not isinstance(pending[-1], LineEnd) and pending[-1][:1] == " ":
+            pending[-1:] = filter(None, [pending[-1].lstrip()])  # TeX drops the space after a macro's name
+        self.stream.push(self._charged(macro.expansion(self.stream)))
+
+    def _charged(self, tokens: list[str]) -> list[str]:
+        self.expansion_left -= 1 + sum(map(len, tokens))
+        if self.expansion_left < 0:
+            raise self.stream.place.error("the macros are past the limit on expansion; one may call itself")
+        return tokens
+
+    def _define(self, command: str) -> None:
+        everywhere = self.text[-1:] == ["\\global"]
+        body = self.macros.read(command, self.stream, self.certain, everywhere)
+        body = ["\\parameter" if token[:1] == "#" else token for token in body]
+        if any(isinstance(token, LineEnd) and token.marks for token in body):
+            self.stream.push(["\\relax", "{", *body, "}"])  # the marks in a definition are checked where they stand
+        elif body:
+            self.defined += [*(token for token in body if not isinstance(token, LineEnd)), "~"]
+
+    def _name(self, tokens: Sequence[str]) -> str:
+        """The text of an argument that names something, with the macros in it expanded."""
+        outer, done = self.stream.pending, []
+        self.stream.pending = ["}", *reversed(tokens)]
+        while len(self.stream.pending) > 1:
+            token = self.stream.pending.pop()
+            if (macro := self.macros.known.get(token)) and macro.simple and not isinstance(token, Builtin):
+                self._expand(macro)
+            elif token not in ("{", "}"):
+                done.append(token)
+        self.stream.pending = outer
+        return spelled(done).strip().replace('"', "")
+
+    def _declare_environment(self, command: str) -> None:
+        self.stream.accept("*")
+        self.stream.option()
+        name = self._name(self.stream.argument())
+        self.verbatim = self.verbatim | {name} if command in _HIDING and self.certain else self.verbatim - {name}
+
+    def _begin(self, _: str) -> None:
+        name = self._name(self.stream.argument())
+        macro = self.macros.known.get(f"begin {name}")
+        if (name in self.verbatim and not macro) or (macro and {"\\comment", "\\verbatim"} & set(macro.body)):
+            self.stream.skip_verbatim(name)
+        elif macro and macro.simple:
+            self.macros.open_scope()
+            self.stream.push(self._charged(macro.expansion(self.stream)))
+        else:
+            self.macros.open_scope()
+            self.text.append(f"\\begin{{{name}}}")
+            if macro and self._reads_a_file(f"begin {name}", 3):
+                self.stream.place.note(f"the environment {name} may include a file, which was not read")
+
+    def _end(self, _: str) -> None:
+        if self.stream.peek() != "{":
+            return
+        name = self._name(self.stream.argument())
+        opening, closing = (self.macros.known.get(f"{half} {name}") for half in ("begin", "end"))
+        if opening and opening.simple and closing:
+            self.stream.push(self._charged([*(closing.body if closing.simple else ()), Builtin("\\endgroup")]))
+            return
+        self.macros.close_scope()
+        self.text.append(f"\\end{{{name}}}")
+        if name == "document" and self.certain:
+            for file in reversed(self.stream.files):
+                file.lines_read = len(file.lines)
+                if file.is_document:
                     break
-                # A name with # belongs to a macro's definition, and a bare \input to a \let.
-                if token.text in _INCLUDES and (name := _file_name(stream)) and "#" not in name:
-                    yield line.piece(start, end)
-                    yield from lines_of(_find(name, root, path, parents, line.place), parents)
-                    start = stream.position
-            yield line.piece(start)
+                file.waiting = []
+            self.stream.pending = [token for token in self.stream.pending[:1] if isinstance(token, LineEnd)]
 
-    return lines_of(root, ())
+    def _end_input(self, _: str) -> None:
+        if self.certain:
+            self.stream.files[-1].lines_read = len(self.stream.files[-1].lines)
 
+    def _folders(self) -> list[Path]:
+        """TeX looks beside the main file, after the folder of an import. Some packages look beside the current file."""
+        current = self.stream.files[-1]
+        return [current.folder, self.root.parent, current.path.parent]
 
-def _file_name(stream: Stream) -> str:
-    start, name = stream.position, stream.argument()
-    if name and stream.tokens[start].text != "{":  # TeX's own form, which ends at a space
-        if len(name[0].text) > 1 or name[0].text == "}":
-            return ""
-        name = [*name, *takewhile(lambda token: token.text not in " }", stream)]
-    return spelled(name).strip('"')
+    def _if_file_exists(self, _: str) -> None:
+        name, found, missing = self._name(self.stream.argument()), self.stream.argument(), self.stream.argument()
+        if find(name, self._folders()):
+            self.stream.push(found)
+        elif "\\" in name or is_system_file(name):  # it may well exist
+            self.stream.push(["\\relax", "{", *found, "}", "{", *missing, "}"])
+        else:
+            self.stream.push(missing)
 
+    def _input(self, command: str) -> None:
+        stream, place, folder = self.stream, self.stream.place, self.stream.files[-1].folder
+        stream.accept("*")
+        stream.option()
+        if command in IMPORTS:
+            folder = (folder if command.startswith("\\sub") else self.root.parent) / self._name(stream.argument())
+        name = self._name(stream.argument() if stream.peek() == "{" else self._bare_name())
+        path = find(name, [folder] if command in IMPORTS else self._folders())
+        if command == "\\InputIfFileExists":
+            found, missing = stream.argument(), stream.argument()
+            stream.push([*found, "\\input", "{", name, "}"] if path else missing)
+        if path is None:
+            optional = command in ("\\InputIfFileExists", "\\@input") or self.conditionals.unknown
+            if not (optional or is_system_file(name) or "\\" in name):
+                raise place.error(f"cannot find the input file {name!r}")
+            place.note(f"the input file '{name}' was not found, so it was not read")
+        elif command != "\\InputIfFileExists":
+            self._open(path, path.parent if command.startswith("\\subfile") else folder)
 
-def _find(name: str, root: Path, current: Path, parents: tuple[Path, ...], place: Place) -> Path:
-    """TeX looks beside the main file; packages such as import look beside the current one."""
-    options = (folder / (name + suffix) for folder in (root.parent, current.parent) for suffix in (".tex", ""))
-    try:
-        path = next((option for option in options if option.is_file()), None)
-    except OSError:
-        path = None
-    if path is None:
-        raise place.error(f"cannot find the input file {name!r}")
-    if path.resolve() in parents:
-        raise place.error(f"cyclic \\input: {path} is already being read")
-    if len(parents) >= MAX_DEPTH:
-        raise place.error(f"inputs are nested more than {MAX_DEPTH} deep")
-    return path
+    def _bare_name(self) -> list[str]:
+        r"""TeX's own form, \input name, which ends at a space."""
+        tokens: list[str] = []
+        self.stream.peek()
+        while (token := self.stream.next()) is not None:
+            is_unknown = is_macro(token) and token not in self.macros.known
+            if isinstance(token, LineEnd) or token in ("{", "}") or is_unknown:
+                self.stream.push([token])
+                break
+            name, space, rest = token.partition(" ")
+            tokens.append(name)
+            if space:
+                self.stream.push([rest] if rest else [])
+                break
+        return tokens
+
+    def _package(self, command: str) -> None:
+        self.stream.option()
+        self.stream.files[-1].is_document |= command == "\\documentclass"
+        first, *others = re.split(r"\s*,\s*", self._name(self.stream.argument()))
+        self.stream.push([Builtin(command), "{", ",".join(others), "}"] if others else [])
+        path = find(first, self._folders(), (PACKAGES[command],))
+        if path and path.resolve() not in self.packages:
+            self.packages.add(path.resolve())
+            self._read_package(path)
+
+    def _read_package(self, path: Path) -> None:
+        """A package may hold any TeX program. What cannot be followed in it must not harm the rest."""
+        open_files, groups, conditionals = len(self.stream.files), self.groups[:], self.conditionals.open[:]
+        scopes = self.macros.depth
+        self._open(path, self.stream.files[-1].folder)
+        try:
+            self._read_down_to(open_files)
+        except InputError as error:
+            if self.bytes_left < 0 or self.marks_unseen.keys() & set(self.stream.files[-1].marked_places()):
+                raise
+            self.stream.place.note(f"the rest of {path.name} was not read: {str(error).partition(': ')[2]}")
+            self.expansion_left = max(self.expansion_left, MAX_EXPANSION // 10)
+            while len(self.stream.files) > open_files:
+                self.stream.close()
+        self.groups, self.open_arguments, self.text = groups, sum(groups), []
+        self.conditionals.open, self.conditionals.unknown = conditionals, conditionals.count(False)
+        self.macros.keep_scopes_open(scopes)
+        self.lines.append(Line(self.stream.place, "\n"))
+
+    def _open(self, path: Path, folder: Path) -> None:
+        place, files = self.stream.place, self.stream.files
+        if any(path.resolve() == file.path.resolve() for file in files):
+            raise place.error(f"cyclic \\input: {path} is already being read")
+        if len(files) >= MAX_DEPTH:
+            raise place.error(f"inputs are nested more than {MAX_DEPTH} deep")
+        text = read_text(str(path), MAX_BYTES, quiet=True)  # marks and numbers are ASCII in any code page
+        self.bytes_left -= len(text) + 500
+        self.expansion_left += EXPANSION_PER_BYTE * len(text)
+        if self.bytes_left < 0:
+            raise InputError(f"{self.root} and its inputs are past the size limit of {MAX_BYTES:,} bytes")
+        if self.text:
+            self.lines.append(Line(place, spelled(self.text)))
+            self.text = []
+        file = self.stream.open(path, text.removesuffix("\n"), folder)
+        self.marks_unseen |= dict.fromkeys(file.marked_places())

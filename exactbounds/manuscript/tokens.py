@@ -1,160 +1,162 @@
-"""LaTeX tokens, from pylatexenc, and the text that they put on the page."""
+"""TeX's tokens, from files and from the macros that are being expanded. A run of plain text is one token."""
 
 import re
-from collections.abc import Iterator, Sequence
-from functools import cache
-from typing import Any, NamedTuple
+from collections.abc import Iterable, Sequence
+from pathlib import Path
 
-from exactbounds.errors import InputError
+from exactbounds.manuscript.comments import HINT, Comment, marks_in
+from exactbounds.manuscript.places import Place
 
-FRACTION_BAR, DECIMAL_COMMA = "⁄", "٫"  # kept apart from the slash of a pair and the comma of a list
-
-# Macros that show nothing, with their arguments: { is required, [ and ( and * are optional.
-_SILENT = {
-    "\\": "*[", "tabularnewline": "[", "num": "[", "tablenum": "[", "SI": "[", "qty": "[", "makecell": "[",
-    "textcolor": "[{", "color": "[{", "cellcolor": "[{", "rowcolor": "[{", "colorbox": "[{", "rotatebox": "[{",
-    "toprule": "[", "midrule": "[", "bottomrule": "[", "addlinespace": "[", "cmidrule": "[({", "rule": "[{{",
-    "specialrule": "{{{", "footnote": "[{", "footnotemark": "[", "hspace": "*{", "vspace": "*{",
-    "caption": "*[{", "begin": "{", "end": "{",
-    **dict.fromkeys(["cite", "citep", "citet"], "*[[{"),
-    **dict.fromkeys([
-        "cline", "hhline", "noalign", "label", "ref", "eqref", "cref", "Cref", "autoref", "pageref", "tag", "tnote",
-        "textsuperscript", "phantom", "hphantom", "vphantom", "Xhline", "sisetup",
-    ], "{"),
-    **dict.fromkeys([
-        "hline", "endhead", "endfirsthead", "endfoot", "endlastfoot", "morecmidrules", "textbf", "mathbf", "bm",
-        "pmb", "boldsymbol", "emph", "textit", "mathit", "underline", "text", "textrm", "mathrm", "textsf",
-        "mathsf", "texttt", "textsc", "bf", "it", "em", "rm", "bfseries", "itshape", "boldmath", "small",
-        "footnotesize", "scriptsize", "ensuremath", "mbox", "thead", "displaystyle", "centering", "strut", "relax",
-        "xspace", "approx", "le", "leq", "ge", "geq", "dagger", "ddagger", "ast", ",", "!", "/",
-    ], ""),
-}
-_SYMBOLS = {
-    "%": "%", "percent": "%", "ldots": "…", "dots": "…", "cdots": "…", "dotsc": "…", "textellipsis": "…",
-    "ell": "l", "backslash": "\\", "textbackslash": "\\", "setminus": "\\", "times": "×", "cdot": "×",
-    "textendash": "-", "textemdash": "-", "slash": "/", **dict.fromkeys([" ", "\n", ";", ":", "quad", "qquad"], " "),
-}
-_BETWEEN_ARGUMENTS = {
-    **dict.fromkeys(["frac", "dfrac", "tfrac", "nicefrac", "sfrac"], FRACTION_BAR),
-    **dict.fromkeys(["diagbox", "backslashbox"], "\\"),
-}
-_DEEPEST = 50
+_TOKEN = re.compile(r"\\[A-Za-z@]+|\\.?|%.*|#+\d?|[{}\[\]]|[^\\%#{}\[\]]+")
+_VERBATIM = re.compile(
+    r"(?<!\\)((?:\\\\)*)(?:\\(?:[vV]erb\*?|lstinline(?:\[[^\]]{0,200}\])?)([^a-zA-Z\s*{\[]).{0,500}?\2"
+    r"|\\(?:url|href|path|nolinkurl|lstinline|mintinline\{\w+\})\{[^{}]{0,2000}\})"
+)
 
 
-class Place(NamedTuple):
-    file: str
-    line: int
+class LineEnd(str):
+    """A space, or nothing after a comment. `alone` says that the line holds nothing but its comment."""
 
-    def error(self, message: str) -> InputError:
-        return InputError(f"{self.file}:{self.line}: {message}")
-
-
-class Token(NamedTuple):
-    """`text` is a character, a macro with its backslash, or " " for a run of spaces."""
-
-    text: str
     place: Place
+    marks: Sequence[Comment] = ()
+    alone = False
 
 
-def tokenise(line: str, place: Place) -> tuple[list[Token], str]:
-    """A line's tokens, without leading and trailing space, and its comment."""
-    from pylatexenc.latexwalker import LatexWalker, LatexWalkerEndOfStream
+class Builtin(str):
+    r"""A macro's name with the meaning that it had before the author redefined it, as \let keeps it."""
 
-    # Verbatim text may hold a % that starts no comment.
-    line = re.sub(r"\\verb\*?([^a-zA-Z\s*]).{0,500}?\1|\\(?:url|href)\{[^{}]*\}", "{}", line)
-    walker, position = LatexWalker(line + "\n", latex_context=_no_definitions()), 0
-    tokens: list[Token] = []
-    while True:
-        try:
-            token = walker.get_token(position, environments=False)
-        except LatexWalkerEndOfStream:
-            return tokens, ""
-        if token.tok == "comment":
-            return tokens, "%" + token.arg
-        if token.pre_space and tokens:
-            tokens.append(Token(" ", place))
-        tokens.append(Token("\\" * (token.tok == "macro") + token.arg, place))
-        position = token.pos + token.len
+
+def is_macro(token: str) -> bool:
+    return token[:1] == "\\"
+
+
+def is_word(token: str) -> bool:
+    return token[:1] == "\\" and token[-1].isalpha()
+
+
+def spelled(tokens: Iterable[str]) -> str:
+    return "".join([token + " " if is_word(token) else token for token in tokens])
+
+
+def tokenise(line: str, place: Place) -> list[str]:
+    tokens: list[str] = _TOKEN.findall(_VERBATIM.sub(r"\1{}", line).strip())
+    comment = tokens.pop() if tokens and tokens[-1][0] == "%" else ""
+    end = LineEnd("" if comment else " " if tokens else "\n")
+    end.place = place
+    if comment and (marks := marks_in(comment)):
+        end.alone = not tokens
+        commented_out = end.alone and not marks_in("%" + comment.lstrip("% \t").split("%")[0])
+        end.marks = () if commented_out else marks
+    return [*tokens, end]
+
+
+class File:
+    """`folder` is where its own inputs are looked for first."""
+
+    def __init__(self, path: Path, text: str, folder: Path, waiting: list[str]) -> None:
+        self.path, self.name, self.folder = path, str(path), folder
+        self.lines, self.lines_read = text.split("\n"), 0
+        self.waiting = waiting  # the tokens that follow the command which included it
+        self.is_document = False
+
+    def marked_places(self) -> list[Place]:
+        hinted = ((number, line) for number, line in enumerate(self.lines, 1) if HINT.search(line))
+        comments = ((number, _TOKEN.findall(_VERBATIM.sub(r"\1{}", line))[-1]) for number, line in hinted)
+        return [Place(self.name, number) for number, last in comments if last[0] == "%" and marks_in(last)]
 
 
 class Stream:
-    """Tokens with a position, for reading a macro's arguments."""
+    """The tokens still to be read. An argument never reaches past the end of its file."""
 
-    def __init__(self, tokens: Sequence[Token], position: int = 0) -> None:
-        self.tokens, self.position = tokens, position
+    def __init__(self) -> None:
+        self.files: list[File] = []
+        self.pending: list[str] = []  # in reverse
+        self.place = Place("", 0)
+        self.passed: list[LineEnd] = []  # line ends that stood between a macro and its arguments
 
-    def __iter__(self) -> Iterator[Token]:
-        while self.position < len(self.tokens):
-            self.position += 1
-            yield self.tokens[self.position - 1]
+    def open(self, path: Path, text: str, folder: Path) -> File:
+        self.files.append(File(path, text, folder, self.pending))
+        self.pending = []
+        return self.files[-1]
 
-    def argument(self, opening: str = "{") -> Sequence[Token]:
-        """The next argument without its brackets. A required one may be a single token."""
-        start = self.position
-        first = next((token for token in self if token.text != " "), None)
-        if first is None or first.text != opening:
-            if first is not None and opening == "{":
-                return [first]
-            self.position = start
+    def close(self) -> None:
+        self.pending = self.files.pop().waiting
+        if self.files:
+            self.place = Place(self.files[-1].name, self.files[-1].lines_read)
+
+    def next(self) -> str | None:
+        """None at the end of the current file."""
+        if not self.pending:
+            file = self.files[-1]
+            if file.lines_read >= len(file.lines):
+                return None
+            file.lines_read += 1
+            self.place = Place(file.name, file.lines_read)
+            self.pending = tokenise(file.lines[file.lines_read - 1], self.place)[::-1]
+        return self.pending.pop()
+
+    def push(self, tokens: Sequence[str]) -> None:
+        self.pending += reversed(tokens)
+
+    def peek(self) -> str:
+        """The next token that is no space, or nothing at the end of a paragraph."""
+        ends: list[str] = []
+        while (token := self.next()) is not None:
+            if isinstance(token, LineEnd):
+                ends.append(token)
+                if token == "\n" or len(ends) > 20:
+                    break
+            elif stripped := token.lstrip():
+                ends.append(token if is_macro(token) else stripped)
+                self.push(ends)
+                return ends[-1]
+        self.push(ends)
+        return ""
+
+    def take(self) -> str:
+        """What `peek` sees."""
+        if not self.peek():
+            return ""
+        ends = []
+        while isinstance(token := self.pending.pop(), LineEnd):
+            ends.append(token)
+        self.passed += ends
+        return token
+
+    def accept(self, character: str) -> bool:
+        if found := self.peek()[:1] == character:
+            self.push([rest] if (rest := self.take()[1:]) else [])
+        return found
+
+    def argument(self) -> list[str]:
+        """A group without its braces, or a single token."""
+        if self.peek() in ("", "}"):
             return []
-        if opening == "*":
-            return []
-        start, depth, closing = self.position, 0, {"{": "}", "[": "]", "(": ")"}[opening]
-        for token in self:
-            if token.text == closing and depth == 0:
-                return self.tokens[start : self.position - 1]
-            depth += (token.text == "{") - (token.text == "}")
-        return self.tokens[start:]
+        if (token := self.take()) == "{":
+            return self._until("}")
+        if token[0] in "\\#" or len(token) == 1:
+            return [token]
+        self.push([token[1:]])
+        return [token[0]]
 
-    def skip(self, arguments: str) -> None:
-        for opening in arguments:
-            self.argument(opening)
+    def option(self) -> list[str] | None:
+        return self._until("]") if self.accept("[") else None
 
+    def _until(self, closing: str) -> list[str]:
+        start, found, depth = self.place, list[str](), 0
+        while (token := self.next()) is not None:
+            if token == closing and not depth:
+                return found
+            depth += (token == "{") - (token == "}")
+            found.append(token)
+        raise start.error(f"a '{closing}' is missing after this line")
 
-def spelled(tokens: Sequence[Token]) -> str:
-    return "".join(token.text for token in tokens).strip()
-
-
-def visible_text(tokens: Sequence[Token], depth: int = 0) -> str:
-    r"""What the tokens show. A macro that is not known stays as ⟨name⟩, so it cannot pass for a number.
-
-    >>> visible_text(tokenise(r"$\mathbf{0.8352}^*$\cite{a1} \foo", Place("", 1))[0])
-    '0.8352 ⟨foo⟩'
-    """
-    if depth > _DEEPEST:
-        raise tokens[0].place.error("macros are nested too deeply")
-    stream, shown = Stream(tokens), []
-
-    def argument() -> str:
-        inner = stream.argument()
-        return visible_text(inner, depth + 1) if inner else ""
-
-    for token in stream:
-        text, name = token.text, token.text[1:]
-        if text == "{" and spelled(tokens[stream.position : stream.position + 2]) == ",}":
-            shown.append(DECIMAL_COMMA)
-            stream.position += 2
-        elif text == "^":
-            power = argument()  # anything but a number is a footnote mark
-            shown.append(f"^{power}" if re.fullmatch(r"[-+]?\d+", power) else "")
-        elif text == "_":
-            shown.append("_" + re.sub(r"\d", "#", argument()))
-        elif not name or text[0] != "\\":
-            shown.append("" if text in ("{", "}", "$", "$$") else " " if text == "~" else text)
-        elif name in _BETWEEN_ARGUMENTS:
-            stream.skip("[")
-            parts = [argument(), argument()]
-            whole = _BETWEEN_ARGUMENTS[name] != FRACTION_BAR or all(re.fullmatch(r"[\d.]+", x) for x in parts)
-            shown.append(" " + _BETWEEN_ARGUMENTS[name].join(parts) if whole else "⟨formula⟩")
-        elif name in _SILENT:
-            stream.skip(_SILENT[name])
-        elif name not in "()[]":
-            shown.append(_SYMBOLS.get(name, f"⟨{name}⟩"))
-    return " ".join("".join(shown).replace("−", "-").replace("...", "…").split())
-
-
-@cache
-def _no_definitions() -> Any:
-    from pylatexenc.macrospec import LatexContextDb
-
-    return LatexContextDb()
+    def skip_verbatim(self, name: str) -> None:
+        file, start = self.files[-1], self.place
+        ending = re.compile(rf"\\end\s*\{{{re.escape(name)}\}}")
+        for index in range(file.lines_read - 1, len(file.lines)):
+            if found := ending.search(file.lines[index]):
+                file.lines_read, self.place = index + 1, Place(file.name, index + 1)
+                self.pending = tokenise("{}" + file.lines[index][found.end() :], self.place)[::-1]
+                return
+        raise start.error(f"the environment {name} never ends")

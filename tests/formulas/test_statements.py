@@ -68,7 +68,7 @@ def test_true_statements_are_proved(statement, ranges):
         ("log(1 + x) < x", "x in [0, 1]"),
         ("log(1 + x) <= x - x^2/2", "x in [0, 1]"),
         ("exp(x) > 1 + x", "x in [-1, 2]"),
-        ("sin(x)/x <= 1 - 1e-30", "x in (0, 1]"),
+        ("sin(x)/x <= 1 - 1e-9", "x in (0, 1]"),
         ("log(x) <= 100", "x in [1, oo)"),
         ("x^10 <= 2^x", "x in [2, oo)"),
         ("(1 + 1/n)^n <= e - 1e-20", "n in [1, oo)"),

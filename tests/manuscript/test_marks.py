@@ -7,16 +7,6 @@ from exactbounds.paper.claims import CLAIMS
 from exactbounds.report.paper_tables import paper_table
 
 
-@pytest.fixture
-def check(tmp_path):
-    def run(text, **others):
-        for name, content in {"main": text, **others}.items():
-            (tmp_path / f"{name}.tex").write_bytes(content.encode() if isinstance(content, str) else content)
-        return check_manuscript(tmp_path / "main.tex")
-
-    return run
-
-
 def table(mark, body, opening="{tabular}{ccc}"):
     return f"% exactbounds: {mark}\n\\begin{opening}\n{body}\n\\end{opening.split('}')[0]}}}\n"
 
@@ -52,7 +42,7 @@ def test_number_styles_in_lines_and_cells(check, style):
         (r"83.53\% % exactbounds: ocs d=3", "83.53%", "unsafe-rounding", "83.52%"),
         (r"0.9012\ldots % exactbounds: eta d=3", "0.9012…", "right", "0.9013"),
         (r"0.9011\ldots % exactbounds: eta d=3", "0.9011…", "wrong", "0.9013"),
-        ("0.882 for $d=3$ % exactbounds: gamma d=3", "3", "wrong", "0.8815"),
+        ("0.882 for $d=3$ % exactbounds: gamma d=3", "0.882", "right", "0.882"),
         ("is $-0.733$ % exactbounds: marking d=2", "-0.733", "right", "-0.733"),
         ("0.8--0.8352-competitive \\\\[2pt] % exactbounds: ocs d=3", "0.8352", "right", "0.8352"),
         (r"$0.8352 \le f_3$ \verb|%7| \url{a%20b} \label{e:1} % exactbounds: ocs d=3", "0.8352", "right", "0.8352"),
@@ -102,6 +92,9 @@ PAIR = [("ocs", 2, 2, "0.875"), ("gamma", 2, 2, "0.917"), ("ocs", 3, 3, "0.835")
         ("ocs/gamma", r"$d$ & OCS & Ranking \\ 2 & 0.875 & 0.917 \\ 3 & 0.835 & 0.882", PAIR),
         ("ocs/gamma", r"$d$ & 2 & 3 \\ OCS & 0.875 & 0.835 \\ Ranking & 0.917 & 0.882", PAIR),
         ("ocs/gamma", r"$d$ & \multicolumn{2}{c}{2} & \multicolumn{2}{c}{3} \\ v&0.875&0.917&0.835&0.882", PAIR),
+        ("eta", r"$d$ & v \\ 2 & $7/8 = 0.875$ \\ \hdashline 3 & $<0.9013$", ONE),
+        ("gamma", r"$d$ & $k$ & v \\ & 3 & 0.969 \\ \multirow{-2}{*}{2} & 4 & 0.988 \\ 3 & 4 & 0.935", TWO),
+        ("gamma", r"case & v \\ \makecell[l]{d = 2 \\ k = 3} & 0.969", TWO[:1]),
         ("f", r"$d \backslash \ell$ & 0 & 1 \\ 2 & 1 & 2", [("f", 2, None, "1"), ("f", 2, None, "2")]),
     ],
 )
@@ -138,7 +131,9 @@ def test_inputs_are_followed_and_named(check):
 def test_text_that_is_not_typeset_is_not_checked(check):
     mark = "0.9 % exactbounds: ocs d=3\n"
     hidden = f"% {mark}\\begin{{verbatim}}\n{mark}\\input{{gone}}\\end{{verbatim}}\n0.9 \\% exactbounds: ocs d=3\n"
-    assert [f.printed for f in check(hidden + mark.replace("0.9", "0.8"))] == ["0.8"]
+    with pytest.warns(match="not typeset") as notes:
+        assert [f.printed for f in check(hidden + mark.replace("0.9", "0.8"))] == ["0.8"]
+    assert len(notes) == 2
 
 
 @pytest.mark.parametrize(
@@ -168,6 +163,11 @@ def test_text_that_is_not_typeset_is_not_checked(check):
         (table("eta d=3", r"$d$ & 2 \\ r & 0.875"), "the mark says d=3"),
         (table("gamma", r"$d$ & 2 \\ 3 & 0.969"), "does not name the parameter of its rows"),
         (table("ocs/gamma", r"$k/d$ & 2 & 3 \\ 3 & 0.992 & -"), "expected 2 numbers"),
+        (table("ocs/-", r"$d$ & a & b & c \\ 3 & 0.8352 & 0.7 & 0.5"), "used up"),
+        (table("ocs/-", r"$d$ & 3 \\ a & 0.8352 \\ b & 0.7 \\ c & 0.5"), "used up"),
+        (table("eta", r"$d$ & 3 & 4 \\ & \multicolumn{2}{c}{$0.9^2$} \\ r & 0.9013 & 0.9063"), "cannot read the cell"),
+        ("% exactbounds: eta d=3\n\\[ c = 0.9012 \\]\n\\begin{tabular}{c} 0.9013 \\end{tabular}", "above a table"),
+        ("% exactbounds: eta d=3\n\\section{Next}\n\\begin{tabular}{c} 0.9013 \\end{tabular}", "above a table"),
         (r"\input{gone}", "main.tex:1: cannot find the input file 'gone'"),
         (r"\input{main}", "cyclic"),
         ("x" * 10_000_001, "size limit"),
@@ -198,3 +198,31 @@ def test_table_6_as_the_paper_prints_it_is_flagged(check):
     flagged = {"table6/{}/k={k},d={d}".format(sides[f.quantity], **f.parameters) for f in faults}
     assert flagged == {id for id, claim in CLAIMS.items() if id.startswith("table6") and not claim.expected.holds}
     assert {fault.verdict for fault in faults} == {"unsafe-rounding"}
+
+
+def test_a_value_that_spans_rows_is_checked_for_each(check):
+    findings = check(table("eta", r"$d$ & v \\ 3 & \multirow{2}{*}{0.9013} \\ 4 & \\"))
+    assert [(f.parameters["d"], f.verdict) for f in findings] == [(3, "right"), (4, "wrong")]
+
+
+def test_a_false_fraction_before_the_decimal_is_a_fault(check):
+    assert [f.ok for f in check(table("eta", r"$d$ & v \\ 2 & $6/8 = 0.875$"))] == [True, False]
+
+
+@pytest.mark.parametrize("body", [r"$d$ & v \\ 2 & 0.875 \\ $\infty$ & 1", r"$d$ & 2 & $\infty$ \\ v & 0.875 & 0.9"])
+def test_a_limit_in_a_table_gets_a_note(check, body):
+    with pytest.warns(match="stands for a limit"):
+        assert [f.printed for f in check(table("eta", body))] == ["0.875"]
+
+
+def test_a_mark_on_the_line_that_opens_a_float(check):
+    text = table("eta", r"$d$ & 3 \\ v & 0.9012", "{supertabular}{cc}")
+    assert not check(r"\begin{table}[t] " + text + r"\end{table}")[0].ok
+
+
+@pytest.mark.parametrize(
+    "body", [r"$\alpha$ & 0.5 & 2 \\ v & 0.393 & 0.865", r"$\alpha$ & v \\ $\frac12$ & 0.393 \\ 2 & 0.865"]
+)
+def test_a_table_of_the_authors_own_quantity(check, body):
+    findings = check("% exactbounds: let R(alpha) = 1 - e^-alpha\n" + table("R lower", body))
+    assert [(f.parameters["alpha"], f.verdict) for f in findings] == [("1/2", "right"), (2, "unsafe-rounding")]
