@@ -14,6 +14,7 @@ from exactbounds.bounds import (
     ranking_general,
     ranking_layered,
     ranking_small,
+    ranking_staircase,
 )
 from exactbounds.certified.balls import Real
 from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number, enclose
@@ -23,18 +24,19 @@ from exactbounds.errors import InputError, unknown, whole_number
 
 @dataclass(frozen=True)
 class Quantity:
-    """`limits` names the parameters, each with its largest value."""
+    """`limits` names the parameters, each with its largest value. `compute` itself checks the `optional` ones."""
 
     name: str
     meaning: str
     kind: Kind
     limits: dict[str, int]
     compute: Callable[..., Real]
+    optional: tuple[str, ...] = ()
 
     def arguments(self, **given: int | None) -> dict[str, int]:
         """Check the parameters and fill in the defaults: k and l are d unless given."""
         for name, number in given.items():
-            if number is not None and name not in self.limits:
+            if number is not None and name not in (*self.limits, *self.optional):
                 raise InputError(f"{self.name} takes no {name}; it takes {' and '.join(self.limits) or 'none'}")
         if not self.limits:
             return {}
@@ -46,7 +48,7 @@ class Quantity:
             checked[name] = whole_number(name, number, 0 if name == "l" else 2, most)
         if checked.get("k", checked["d"]) < checked["d"]:
             raise InputError(f"k must be at least d, but k = {checked['k']} and d = {checked['d']}")
-        return checked
+        return checked | {name: number for name in self.optional if (number := given.get(name)) is not None}
 
 
 _ANY = 10**18
@@ -67,6 +69,8 @@ QUANTITIES = {
                  {"d": 80}, ranking_layered.ranking_layered),
         Quantity("layered-limit", "an upper bound for Ranking as d grows, from that instance", Kind.UPPER,
                  {}, ranking_layered.layered_limit),
+        Quantity("ranking-staircase", "an upper bound on Ranking's ratio on the staircase", Kind.UPPER,
+                 {"d": _ANY}, ranking_staircase.ranking_staircase, ("groups", "block")),
         Quantity("f", "the optimal candidate function f*_d(l)", Kind.PLAIN,
                  {"d": _STEPS, "l": _STEPS}, f_star.f_star),
         Quantity("g", "its relaxation g_d(l), with Definition 4.10 corrected", Kind.PLAIN,
@@ -94,9 +98,12 @@ def quantity(name: str) -> Quantity:
 
 
 def value(
-    name: str, d: int | None = None, k: int | None = None, l: int | None = None, digits: int = DEFAULT_DIGITS
+    name: str, d: int | None = None, k: int | None = None, l: int | None = None, digits: int = DEFAULT_DIGITS,
+    *, groups: int | None = None, block: int | None = None,
 ) -> Number:
     """A named quantity, certified to `digits` significant digits. `k` and `l` default to `d`.
+
+    `groups` and `block` replace the defaults of the staircase.
 
     >>> value("ocs", d=3).exact
     Fraction(649, 777)
@@ -104,6 +111,6 @@ def value(
     0.897636789…
     """
     chosen = quantity(name)
-    arguments = chosen.arguments(d=d, k=k, l=l)
+    arguments = chosen.arguments(d=d, k=k, l=l, groups=groups, block=block)
     number = enclose(lambda: chosen.compute(**arguments), whole_number("digits", digits, 1, MAX_DIGITS))
     return number if chosen.kind is Kind.PLAIN else number.at_most_one()

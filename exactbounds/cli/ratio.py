@@ -8,13 +8,14 @@ from argparse import ArgumentParser, Namespace
 from exactbounds.analysis.estimate import Estimate, estimate
 from exactbounds.analysis.ratio import ALGORITHMS, ratio
 from exactbounds.certified.number import DEFAULT_DIGITS
-from exactbounds.cli.shared import add_reading_options, digits_wanted, integer, read
+from exactbounds.cli.shared import add_reading_options, add_staircase_options, digits_wanted, integer, read
 from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError, TooLarge
 from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.matching.families import FAMILIES, family
 from exactbounds.matching.instance import Instance, as_instance
 from exactbounds.matching.structure import MAX_STATES
+from exactbounds.progress import listening
 from exactbounds.report import drawing, ratios
 from exactbounds.report.ratios import Measured
 
@@ -34,6 +35,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--d", type=integer, help="the family's d, and OCS's (default: the largest request degree)")
     parser.add_argument("--k", type=integer, help="the server degree of ranking-general (default: d)")
     parser.add_argument("--n", type=integer, help="the number of servers of cycle and triangular")
+    add_staircase_options(parser)
     parser.add_argument("--f", metavar="F0,F1,...", help="your own weights for OCS, as 1,3/2,2.5")
     parser.add_argument("--weights", metavar="S=W,...", help="server weights, as s1=2,s2=1/2; the rest weigh 1")
     parser.add_argument("--samples", type=integer, metavar="N", help="estimate from N runs instead")
@@ -80,9 +82,13 @@ def run(options: Namespace) -> int:
 def _instance(options: Namespace) -> tuple[Instance, str]:
     """The instance, and where it comes from."""
     if options.file is None:
-        instance, source = family(options.family, options.d, options.k, options.n), options.family
+        source = options.family
+        with listening(progress(source)):
+            instance = family(source, options.d, options.k, options.n, groups=options.groups, block=options.block)
     elif options.k is not None or options.n is not None:
         raise InputError("--k and --n apply to --family only")
+    elif options.groups is not None or options.block is not None:
+        raise InputError("--groups and --block apply to --family ranking-staircase only")
     else:
         instance, source = read(options.file, options)
     if options.weights is None:

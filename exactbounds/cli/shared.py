@@ -42,3 +42,8 @@ def read(path: str, options: Namespace) -> Reading:
     typed = path == "-" and sys.stdin.isatty()
     with listening(progress("" if typed else f"reading {path}")):
         return read_file(path, choices, options.encoding)
+
+
+def add_staircase_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--groups", type=integer, metavar="L", help="the number of groups of ranking-staircase")
+    parser.add_argument("--block", type=integer, metavar="B", help="the number of servers in each of its blocks")

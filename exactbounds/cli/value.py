@@ -11,7 +11,7 @@ from typing import TypeVar
 
 from exactbounds.bounds.quantities import QUANTITIES, Quantity, quantity, value
 from exactbounds.certified.number import DEFAULT_DIGITS, Number, fraction_text
-from exactbounds.cli.shared import digits_wanted, integer
+from exactbounds.cli.shared import add_staircase_options, digits_wanted, integer
 from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError
 from exactbounds.progress import listening
@@ -25,9 +25,10 @@ EXAMPLES = [
     "exactbounds value gamma --d 4 --k 6 --json",
     "exactbounds value ocs-limit --digits 100",
 ]
-NAMES = "\n\nnames:" + "".join(f"\n  {name:16} {q.meaning}" for name, q in QUANTITIES.items())
+NAMES = "\n\nnames:" + "".join(f"\n  {name:18} {q.meaning}" for name, q in QUANTITIES.items())
 MAX_VALUES = 100_000
 _LATEX_PLACES = 4
+_PARAMETERS = ("d", "k", "l", "groups", "block")
 
 
 def configure(parser: ArgumentParser) -> None:
@@ -35,6 +36,7 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--d", type=_integers, help="the request degree: a number, a range or a list, as 3..10,20")
     parser.add_argument("--k", type=_integers, help="the server degree (default: d)")
     parser.add_argument("--l", type=_integers, help="the level, for f and g (default: d)")
+    add_staircase_options(parser)
     parser.add_argument(
         "--digits",
         type=integer,
@@ -50,16 +52,18 @@ def configure(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> int:
     chosen = quantity(options.name)
-    given = {name: numbers for name in "dkl" if (numbers := getattr(options, name)) is not None}
+    given = {name: numbers for name in _PARAMETERS if (numbers := getattr(options, name)) is not None}
     cases = _cases(
         chosen, {name: [*numbers] if isinstance(numbers, list) else [numbers] for name, numbers in given.items()}
     )
+    columns = list(cases[0])
     is_table = any(isinstance(numbers, list) for numbers in given.values())
     digits, working = digits_wanted(options, _LATEX_PLACES if options.latex else DEFAULT_DIGITS)
     if options.latex:
         rows = [[*case.values(), x] for case, x in _each(chosen, cases, partial(rounded, chosen.name, digits))]
-        header = [*(f"${name}$" for name in chosen.limits), chosen.name]
-        checkable = not any(re.search(r"\^\{\d{4}", str(row[-1])) for row in rows)  # `check` reads up to 10^999
+        header = [*(f"${name}$" for name in columns), chosen.name]
+        too_large = any(re.search(r"\^\{\d{4}", str(row[-1])) for row in rows)  # `check` reads up to 10^999
+        checkable = columns == list(chosen.limits) and not too_large
         print(tabular("c" * len(header), header, rows, chosen.name if checkable else ""), end="")
         return 0
     found = _each(chosen, cases, partial(value, chosen.name, digits=working))
@@ -68,12 +72,12 @@ def run(options: Namespace) -> int:
         print(json.dumps(forms if is_table else forms[0], indent=1))
     elif options.csv:
         lines = ([*case.values(), *number.to_json().values()] for case, number in found)
-        print(csv_text([[*chosen.limits, "lower", "upper", "exact"], *lines]), end="")
+        print(csv_text([[*columns, "lower", "upper", "exact"], *lines]), end="")
     elif options.exact:
         print(*[_fraction(number) for _, number in found], sep="\n")
     elif is_table:
         cells = [[*map(str, case.values()), number.leading(digits)] for case, number in found]
-        print_table([*chosen.limits, chosen.name], cells)
+        print_table([*columns, chosen.name], cells)
     else:
         print(with_fraction(found[0][1], digits))
     return 0

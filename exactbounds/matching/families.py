@@ -1,10 +1,14 @@
-"""Named families of instances: the paper's, and two more."""
+"""Named families of instances: the paper's, and three more."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from exactbounds.errors import InputError, unknown, whole_number
+from exactbounds.errors import InputError, TooLarge, unknown, whole_number
 from exactbounds.matching.instance import Instance, numbered
+from exactbounds.matching.staircase import staircase
+from exactbounds.progress import tracked
+
+MAX_STAIRCASE_EDGES = 20_000_000
 
 
 def general(d: int, k: int) -> Instance:
@@ -39,19 +43,32 @@ def grid(d: int) -> Instance:
     return numbered(rows + [range(j, d * d, d) for j in range(d) for _ in range((d + 1) // 2)])
 
 
+def staircase_instance(d: int, groups: int | None = None, block: int | None = None) -> Instance:
+    shape = staircase(d, groups, block)
+    if (edges := shape.size * d) > MAX_STAIRCASE_EDGES:
+        raise TooLarge(
+            f"this staircase has {edges:,} edges, and the limit is {MAX_STAIRCASE_EDGES:,}; ask for fewer groups, "
+            "or for the bound `value ranking-staircase`, which needs no graph"
+        )
+    return numbered(list(tracked(shape.rows(), shape.size)), shape.size)
+
+
 @dataclass(frozen=True)
 class Family:
-    """`limits` names the parameters, each with its largest value."""
+    """`limits` names the parameters, each with its largest value. `build` itself checks the `optional` ones."""
 
     source: str
     limits: dict[str, int]
     build: Callable[..., Instance]
+    optional: tuple[str, ...] = ()
 
 
 FAMILIES = {
     "ranking-general": Family("Sections 3.1 and E.1", {"d": 1000, "k": 1000}, general),
     "ranking-small": Family("Section 3.2", {"d": 100}, small),
     "ranking-layered": Family("three layers; harder than the paper's", {"d": 1000}, layered),
+    "ranking-staircase": Family("Ranking nears 1 - 1/e as d grows", {"d": 10**18}, staircase_instance,
+                                ("groups", "block")),
     "figure-2": Family("Figure 2", {}, lambda: numbered([[0, 1], [1, 2]])),
     "figure-6": Family("Figure 6, right", {}, lambda: numbered([[0, 1], [0, 2], [1, 3], [2, 3]])),
     "cycle": Family("Appendix A", {"n": 10**6}, lambda n: numbered([[i, (i + 1) % n] for i in range(n)])),
@@ -61,8 +78,13 @@ FAMILIES = {
 }
 
 
-def family(name: str, d: int | None = None, k: int | None = None, n: int | None = None) -> Instance:
+def family(
+    name: str, d: int | None = None, k: int | None = None, n: int | None = None,
+    *, groups: int | None = None, block: int | None = None,
+) -> Instance:
     """A named instance. `k` defaults to `d`; `n` is the number of servers of a cycle or a triangular graph.
+
+    `groups` and `block` replace the defaults of the staircase.
 
     >>> family("ranking-small", d=3)
     <Instance: 18 requests, 18 servers>
@@ -77,6 +99,11 @@ def family(name: str, d: int | None = None, k: int | None = None, n: int | None 
     sizes = {p: whole_number(p, given[p], 2, most) for p, most in chosen.limits.items()}
     if "k" in sizes and sizes["k"] < sizes["d"]:
         raise InputError(f"k must be at least d, but k = {k} and d = {d}")
+    for parameter, size in {"groups": groups, "block": block}.items():
+        if size is not None:
+            if parameter not in chosen.optional:
+                raise InputError(f"the family {name} takes no {parameter}")
+            sizes[parameter] = size
     instance = chosen.build(**sizes)
     for parameter, asked, actual in (("d", d, instance.d), ("k", k, instance.k), ("n", n, len(instance.servers))):
         if asked not in (None, actual):
