@@ -1,5 +1,6 @@
 """Worker processes for the commands that use several cores."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -15,11 +16,16 @@ def cores() -> int:
     return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
+def _set_up_worker() -> None:
+    gc.set_threshold(200_000)  # loading SymPy and Matplotlib makes many objects and no garbage
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")  # idle threads would compete with the other workers
+
+
 @contextmanager
 def worker_pool(workers: int) -> Iterator[Executor | None]:
     """Processes that leave Ctrl-C to this one, and that never outlive it."""
     terminate = signal.signal(signal.SIGTERM, signal.default_int_handler)
-    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn")) if workers > 1 else None
+    pool = ProcessPoolExecutor(workers, multiprocessing.get_context("spawn"), _set_up_worker) if workers > 1 else None
     try:
         if pool:
             interrupt = signal.signal(signal.SIGINT, signal.SIG_IGN)  # a new process inherits this

@@ -36,7 +36,7 @@ def _connected(neighbours: Neighbours, f: Sequence[Real] | None, budget: Budget)
     seen = dict.fromkeys(size, 0)
     matches: dict[int, Real] = dict.fromkeys(size, fmpq(0))
     states: dict[int, Real] = {0: fmpq(1)}
-    forecast_made = False
+    forecast_due = budget.forecast
     for request, row in enumerate(neighbours):
         present = [server for server in row if server in size]
         for server in present:
@@ -48,8 +48,8 @@ def _connected(neighbours: Neighbours, f: Sequence[Real] | None, budget: Budget)
         choices: dict[int, list[tuple[int, int, Real]]] = {}
         after: dict[int, Real] = {}
         cost = 0
-        if len(states) > FROM_STATES // 4 and not forecast_made:
-            forecast_made = True
+        if len(states) > FROM_STATES // 4 and forecast_due:
+            forecast_due = False
             for earlier, later in pairwise(ocs_layers(neighbours, size, f is None)):
                 budget.require(_LEAST_COST * (earlier + later))
         for matched, probability in states.items():

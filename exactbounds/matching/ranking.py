@@ -56,12 +56,12 @@ def count_matches(
     matches = [0] * len(twins)
     connected: list[dict[tuple[int, int], int]] = [defaultdict(int) for _ in range(n + 1)]
     connected[n][(1 << n) - 1, (1 << m) - 1] = orders
-    width, forecast_done = 1, n > _FORECAST_UP_TO
+    width, forecast_due = 1, budget.forecast and n <= _FORECAST_UP_TO
     while size := len(connected) - 1:
         held = sum(map(len, connected))
         growth, width = min(8, len(connected[size]) // width), len(connected[size]) or 1
-        if width * len(twins) > 5 * FROM_STATES and not forecast_done:
-            forecast_done = True
+        if width * len(twins) > 5 * FROM_STATES and forecast_due:
+            forecast_due = False
             for _, states in ranking_layers(server_masks, request_masks, twins):
                 budget.require(cost * states)
         # Splitting is slow, so refuse as soon as the next layer's children cannot fit.

@@ -54,15 +54,15 @@ def count_matches_packed(
     connected: list[list[_States]] = [[] for _ in range(n + 1)]
     everything = np.array([2**n - 1], word), np.array([2**m - 1], word)
     connected[n].append(_States(*everything, np.array([factorial(n)], count_type)))
-    forecast_made = False
+    forecast_due = budget.forecast
     for size in range(n, 0, -1):
         if not (batches := connected.pop()):
             continue
         states = _merge(batches, n, m)
         held = sum(len(batch.weights) for layer in connected for batch in layer)
         budget.require(cost * (held + len(states.weights) * min(size, len(twins))))
-        if len(states.weights) > 10 * FROM_STATES and not forecast_made:
-            forecast_made = True
+        if len(states.weights) > 10 * FROM_STATES and forecast_due:
+            forecast_due = False
             for waiting_servers, foreseen in ranking_layers(server_masks, request_masks, twins):
                 budget.require(cost * foreseen * min(waiting_servers, len(twins)))
         states = states._replace(weights=states.weights // size)

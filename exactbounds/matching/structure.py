@@ -18,10 +18,14 @@ MAX_STATES = 50_000_000
 
 @dataclass(frozen=True)
 class Budget:
-    """A limit on the states held at once, and a callback for the share of the work done."""
+    """A limit on the states held at once, and a callback for the share of the work done.
+
+    A forecast can refuse a hopeless evaluation early. It is wasted on an instance that is known to fit.
+    """
 
     max_states: int = MAX_STATES
     progress: Callable[[float], None] = lambda share: None
+    forecast: bool = True
 
     def require(self, states: int) -> None:
         if states > self.max_states:
