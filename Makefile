@@ -1,17 +1,20 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint certificates
+.PHONY: verify test lint proofs certificates
 
 verify: .venv/ready
 	$(BIN)/python -m exactbounds.verify --all
 
 test: .venv/ready-test
-	$(BIN)/python -m pytest -q -n 2
+	$(BIN)/python -m pytest -q -n 2 --dist worksteal
 
 lint: .venv/ready-lint
 	$(BIN)/ruff check .
 	$(BIN)/mypy
+
+proofs: .venv/ready
+	$(BIN)/python -m exactbounds.verify --all --kernel
 
 certificates: .venv/ready
 	$(BIN)/python -m exactbounds.verify --all --certificates proofs/certificates

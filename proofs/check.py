@@ -3,9 +3,9 @@
 It shares no code with exactbounds. A certificate states claims and offers hints. Every hint is
 tested before it is used, so a bad one can cause a rejection and nothing else.
 
-Three short arguments are left to the reader, and proofs/ has each in full:
-  convexity.md   φ(x, t) = ln(1 + t·x/(1 − t))/t is convex in t for x ≥ 1, and increases with x.
-  recursions.md  Ranking's matching is the one in which servers arrive by rank and each takes its
+Three arguments are left to the reader, and proofs/ has each in full:
+  coq/           φ(x, t) = ln(1 + t·x/(1 − t))/t is convex in t for x ≥ 1, and increases with x.
+  coq/           Ranking's matching is the one in which servers arrive by rank and each takes its
                  earliest free request.
   recursions.md  The components of Section 3.2 are independent until level 5 arrives.
 """

@@ -1,4 +1,4 @@
-"""Certified minima of convex functions, on the integers and on (0, 1). See proofs/convexity.md."""
+"""Certified minima of convex functions, on the integers and on (0, 1). See docs/methods.md."""
 
 from collections.abc import Callable
 

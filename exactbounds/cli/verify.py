@@ -12,14 +12,17 @@ from exactbounds.cli.workers import cores, worker_pool
 from exactbounds.errors import InputError, whole_number
 from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.paper.claim import Verdict
+from exactbounds.paper.coq_audit import audit
+from exactbounds.paper.kernel import require_coq
 from exactbounds.paper.proof_files import written_proof
-from exactbounds.paper.runner import Result, run_claims, select
+from exactbounds.paper.runner import Result, run_claims, select, with_grounds
 from exactbounds.report import outputs, verdicts
 from exactbounds.report.certificates import CERTIFICATE_FILES, certificates
 from exactbounds.report.ownership import require_replaceable
 
 EXAMPLES = [
     "exactbounds verify --all",
+    "exactbounds verify --all --kernel",
     "exactbounds verify --only table2 lemma-3.7 --verbose",
     "exactbounds verify --explain lemma-4.11",
     "exactbounds verify --explain proofs/tail.md",
@@ -32,6 +35,7 @@ def configure(parser: ArgumentParser) -> None:
     what.add_argument("--only", nargs="+", action="extend", metavar="ID", help="run claims by id or prefix")
     what.add_argument("--explain", metavar="ID", help="show a claim with its grounds, or a written proof")
     parser.add_argument("--list", action="store_true", help="list the claims without running them")
+    parser.add_argument("--kernel", action="store_true", help="also compile the Coq proofs; needs Coq and 2 minutes")
     parser.add_argument("--out", default="tables", metavar="DIR", help="where the tables go (default: tables)")
     parser.add_argument("--force", action="store_true", help="replace files that exactbounds did not generate")
     parser.add_argument("--check", action="store_true", help="compare with the stored files; write none")
@@ -40,12 +44,14 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--strict", action="store_true", help="fail on the paper's known faults too")
     parser.add_argument("--verbose", "-v", action="store_true", help="show every claim")
     parser.add_argument("--deep", action="store_true", help="widen the finite ranges; takes minutes")
-    parser.add_argument("--workers", type=integer, metavar="N", help="processes for --all (default: 2)")
+    parser.add_argument("--workers", type=integer, metavar="N", help="processes for --all and --kernel (default: 2)")
     parser.add_argument("--max-precision", type=integer, default=MAX_BITS, metavar="BITS",
                         help=f"give up as undecided past this precision (default: {MAX_BITS})")
 
 
 def run(options: Namespace) -> int:
+    if options.kernel and (options.list or (options.explain or "").endswith(".md")):
+        raise InputError("--kernel needs claims to run: --all, --only ID or --explain ID")
     if (options.explain or "").endswith(".md"):
         print(written_proof(options.explain), end="")
         return 0
@@ -62,9 +68,14 @@ def run(options: Namespace) -> int:
     _require_destinations(paths, options)
 
     workers = whole_number("workers", min(cores(), 2) if options.workers is None else options.workers, 1, 1024)
+    audited = None
+    if options.kernel:
+        require_coq()
+        audited = audit(with_grounds(claims.values()), workers, progress("compiling the Coq proofs"))
     with worker_pool(workers if options.all else 1) as executor:
         beyond = executor.submit(outputs.beyond_the_paper).result if executor else outputs.beyond_the_paper
-        results = run_claims(select(only), options.deep, options.max_precision, progress("verifying"), executor)
+        results = run_claims(select(only), options.deep, options.max_precision, progress("verifying"), executor,
+                             audited)
         certified = all(map(_certified, results))
         files = outputs.table_files({r.id: r for r in results}, beyond) if paths and certified else {}
     _require_destinations(paths, options)  # again, since a run takes a while
@@ -77,7 +88,7 @@ def run(options: Namespace) -> int:
             print(end="\n" * bool(index))
             verdicts.print_explanation(result)
     else:
-        verdicts.print_summary(results, options.verbose)
+        verdicts.print_summary(results, options.verbose, audited)
     if options.json not in (None, "-"):
         write_text(options.json, verdicts.to_json(results))
     in_order = not paths or _store(files, results, options)

@@ -13,6 +13,7 @@ from exactbounds.certified.rounding import Fit, Kind, Printed, fit, safe_digits
 from exactbounds.matching.instance import Instance
 
 T = TypeVar("T")
+AS_A_GUARD = "As a guard on the proof, it"
 
 
 class Verdict(StrEnum):
@@ -62,7 +63,10 @@ Check: TypeAlias = Callable[[Run], Outcome]
 
 @dataclass(frozen=True)
 class Claim:
-    """`rests_on` lists other claims, and pages in proofs/ that a human must read."""
+    """`rests_on` lists other claims, and pages in proofs/ that a human must read.
+
+    `coq` names the theorem of proofs/coq/Theorems.v that states the claim. Its check is then only a guard.
+    """
 
     id: str
     section: str
@@ -73,6 +77,7 @@ class Claim:
     expected: Verdict
     rests_on: tuple[str, ...]
     printed: str | None = None
+    coq: str | None = None
 
 
 @dataclass
@@ -84,14 +89,14 @@ class Section:
 
     def claim(
         self, id: str, where: str, statement: str, expected: Verdict = Verdict.PROVED,
-        rests_on: Sequence[str] = (), printed: str | None = None,
+        rests_on: Sequence[str] = (), printed: str | None = None, coq: str | None = None,
     ) -> Callable[[Check], Check]:
         """Declare a claim. The function below it is the check, and its docstring states the method."""
 
         def declare(check: Check) -> Check:
             method = " ".join((check.__doc__ or "").split())
             self.claims.append(
-                Claim(id, self.title, where, statement, method, check, expected, tuple(rests_on), printed)
+                Claim(id, self.title, where, statement, method, check, expected, tuple(rests_on), printed, coq)
             )
             return check
 
@@ -99,13 +104,13 @@ class Section:
 
     def number(
         self, id: str, where: str, what: str, printed: str, kind: Kind, compute: Callable[[Run], Real],
-        method: str, expected: Verdict = Verdict.PROVED, rests_on: Sequence[str] = (),
+        method: str, expected: Verdict = Verdict.PROVED, rests_on: Sequence[str] = (), coq: str | None = None,
     ) -> None:
         """Declare a printed number. `compute` never sees it."""
         relation = {Kind.LOWER: "at least", Kind.UPPER: "at most"}.get(kind, "exactly" if "/" in printed else "about")
         self.claims.append(
             Claim(id, self.title, where, f"{what} is {relation} {printed}.", method,
-                  lambda run: judge(printed, kind, compute(run)), expected, tuple(rests_on), printed)
+                  lambda run: judge(printed, kind, compute(run)), expected, tuple(rests_on), printed, coq)
         )
 
     def cited(self, id: str, where: str, statement: str, source: str) -> None:
@@ -163,3 +168,11 @@ def exhaust(scope: str, cases: Iterable[tuple[object, bool]]) -> Outcome:
     if not count:
         return Outcome(Verdict.UNDECIDED, f"There is no case with {scope}.")
     return Outcome(Verdict.CHECKED, f"Holds in all {count:,} cases with {scope}.")
+
+
+def guard(scope: str, cases: Iterable[tuple[object, bool]]) -> Outcome:
+    """For a statement that a Coq theorem or a written proof covers whole. The cases can only turn it red."""
+    found = exhaust(scope, cases)
+    if found.verdict is not Verdict.CHECKED:
+        return found
+    return Outcome(Verdict.PROVED, f"{AS_A_GUARD} {(found.detail or '').replace('Holds', 'holds', 1)}")

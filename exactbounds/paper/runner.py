@@ -3,19 +3,31 @@
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor, as_completed
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from exactbounds.certified.balls import MAX_BITS, precision_cap, settle
 from exactbounds.certified.number import Number
 from exactbounds.errors import Undecided, unknown, whole_number
 from exactbounds.matching.instance import Instance
+from exactbounds.paper.basis import Basis, basis
 from exactbounds.paper.claim import Claim, Run, Verdict
 from exactbounds.paper.claims import CLAIMS
+from exactbounds.paper.proof_files import THEOREMS
+
+_SLOW_PLACES = ("Search", "The staircase", "d = 2")
+
+
+class CoqTheorem(NamedTuple):
+    file: str
+    theorem: str
 
 
 @dataclass(frozen=True)
 class Result:
-    """A claim with its verdict. `error` names the exception if the check raised one."""
+    """A claim with its verdict. `error` names the exception if the check raised one.
+
+    `kernel_checked` says whether this run had Coq confirm the theorem `coq`.
+    """
 
     id: str
     section: str
@@ -31,6 +43,9 @@ class Result:
     safe: str | None = None
     instance: Instance | None = None
     error: str | None = None
+    basis: Basis = Basis.COMPUTATION
+    coq: CoqTheorem | None = None
+    kernel_checked: bool = False
 
     @property
     def as_expected(self) -> bool:
@@ -41,8 +56,9 @@ class Result:
             "rests_on": list(self.rests_on),
             "value": self.value and self.value.to_json(),
             "instance": self.instance and self.instance.to_json(),
+            "coq": self.coq and self.coq._asdict(),
         }
-        return {key: str(x) if isinstance(x, Verdict) else x for key, x in form.items()}
+        return {key: str(x) if isinstance(x, Verdict | Basis) else x for key, x in form.items()}
 
 
 def select(only: Iterable[str] | None) -> list[Claim]:
@@ -74,9 +90,9 @@ def verify_claims(
 
 def run_claims(
     chosen: list[Claim], deep: bool, max_precision: int, progress: Callable[[float], None],
-    executor: Executor | None = None,
+    executor: Executor | None = None, audited: Mapping[str, str | None] | None = None,
 ) -> list[Result]:
-    """Check these claims and their grounds, in this process or in the executor's."""
+    """Check these claims and their grounds, in this process or in the executor's. `audited` is Coq's answer."""
     bits = whole_number("the precision in bits", max_precision, 2, MAX_BITS)
     needed = with_grounds(chosen)
     if executor is None:
@@ -89,6 +105,8 @@ def run_claims(
     for result in checked:
         results[result.id] = result
         progress(len(results) / len(needed))
+    for id, fault in (audited or {}).items():
+        results[id] = _given_audit(results[id], fault)
     for claim in needed:
         results[claim.id] = _given_grounds(results[claim.id], results)
     return [results[claim.id] for claim in chosen]
@@ -109,6 +127,12 @@ def with_grounds(chosen: Iterable[Claim]) -> list[Claim]:
     return list(found.values())
 
 
+def _given_audit(result: Result, fault: str | None) -> Result:
+    if fault is None:
+        return replace(result, kernel_checked=True)
+    return replace(result, verdict=Verdict.UNDECIDED, detail=fault) if result.verdict.holds else result
+
+
 def _given_grounds(result: Result, results: Mapping[str, Result]) -> Result:
     failed = [id for id in result.rests_on if id in CLAIMS and not results[id].verdict.holds]
     if not (failed and result.verdict.holds):
@@ -120,7 +144,7 @@ def _given_grounds(result: Result, results: Mapping[str, Result]) -> Result:
 def _batches(claims: list[Claim]) -> list[list[str]]:
     """The long jobs first. One worker takes all symbolic claims, since SymPy is slow to load."""
     groups: dict[str, list[str]] = {"symbolic": []}
-    for claim in sorted(claims, key=lambda claim: claim.where != "Search"):
+    for claim in sorted(claims, key=lambda claim: claim.where not in _SLOW_PLACES):
         name = "symbolic" if "SymPy" in claim.method else claim.id if claim.where == "Search" else claim.where
         groups.setdefault(name, []).append(claim.id)
     return list(groups.values())
@@ -133,6 +157,7 @@ def _check_batch(ids: list[str], deep: bool, bits: int) -> list[Result]:
 
 def _check(claim: Claim, run: Run, bits: int) -> Result:
     stated = {name: x for name, x in vars(claim).items() if name != "check"}
+    stated |= {"basis": basis(claim), "coq": claim.coq and CoqTheorem(THEOREMS, claim.coq)}
 
     def attempt() -> Result:
         found = dict(vars(claim.check(run)))

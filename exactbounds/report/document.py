@@ -8,7 +8,7 @@ from exactbounds.paper.slips import SLIPS
 from exactbounds.report.latex import escape
 from exactbounds.report.paper_tables import CAPTIONS, paper_table
 from exactbounds.report.typeset import typeset
-from exactbounds.report.verdicts import findings, tally
+from exactbounds.report.verdicts import BASES, findings, proved_by_basis, tally
 
 _OPENING = r"""\documentclass[10pt]{article}
 \usepackage[a4paper,margin=20mm]{geometry}
@@ -29,14 +29,17 @@ The program exactbounds recomputed the paper's numbers with exact rationals and 
 claim a verdict. \emph{Proved} means settled, given the grounds that are listed. \emph{Checked} means that a general
 statement holds on a finite range. \emph{Unsafe-rounding} means that a bound is within one unit of its last digit, but
 on the wrong side. \emph{Refuted} means false as printed. \emph{Cited} results of other work were not re-derived.
-Grounds named \texttt{proofs/*.md} are written proofs by language models, and are not peer-reviewed.
 The command \texttt{exactbounds verify -{}-explain NAME} shows any claim or written proof.
+This report does not record whether the Coq proofs were compiled; \texttt{exactbounds verify -{}-all -{}-kernel}
+compiles them. The \emph{basis} of a verdict is the weakest thing that it rests on:
 """
 _BEYOND = {
-    "figure1.tex": "Figure 1, with the new bounds as points",
+    "figure1.tex": "Figure 1, with the new bounds as points. Hollow points are sampled, and the others certified",
     "best-bounds.tex": "The paper's bounds beside ours",
     "table1-extended.tex": "Table 1 extended: upper bounds for Ranking",
 }
+_ABSTRACT = ("all-d/ocs-0.835", "all-d/separation")
+_OUR_RESULTS = ("staircase/limit", "staircase/upper-limit", "staircase/rate", "cycles/optimal")
 _NUMBERED = re.compile(r"(theorem|lemma|corollary|claim)-[\w.]+(/corrected|/as-printed)?")
 
 
@@ -45,20 +48,30 @@ def document(results: Mapping[str, Result], files: Mapping[str, str]) -> str:
     everything = list(results.values())
     parts = [
         _OPENING,
-        rf"\textbf{{{escape(tally(everything))}.}}",
+        _bases(everything),
+        rf"\textbf{{{escape(tally(everything))}.}} {escape(proved_by_basis(everything))}",
         *_findings(results),
-        r"\newpage\section*{The numbered results}",
-        _numbered_results(everything),
+        r"\section*{The numbered results}",
+        _results_table([results[id] for id in _ABSTRACT] + _numbered_results(everything)),
         r"\section*{The tables}",
         r"A lower bound is rounded down, an upper bound up, and a plain value is cut off.",
         r"Digits that do not hold as printed are \differs{marked}.",
         *(_both_tables(number, results) for number in CAPTIONS),
         r"\newpage\section*{Numbers in the text}",
         _numbers_in_the_text(everything),
-        r"\section*{Beyond the paper}",
+        r"\newpage\section*{Beyond the paper}",
+        _results_table([results[id] for id in _OUR_RESULTS]),
         *(_block(title, files[name]) for name, title in _BEYOND.items()),
     ]
     return "\n".join([*parts, r"\end{document}", ""])
+
+
+def _bases(results: Sequence[Result]) -> str:
+    rows = [
+        [kind, str(sum(result.basis is kind for result in results)), meaning[0].upper() + meaning[1:] + "."]
+        for kind, meaning in BASES.items()
+    ]
+    return _long_table([0.13, 0.07, 0.72], ["basis", "claims", "meaning"], rows, spaced=False)
 
 
 def _findings(results: Mapping[str, Result]) -> list[str]:
@@ -80,18 +93,29 @@ def _item(where: str, text: str) -> str:
     return rf"\item \textbf{{{escape(where)}}} {text}"
 
 
-def _numbered_results(results: Sequence[Result]) -> str:
+def _numbered_results(results: Sequence[Result]) -> list[Result]:
+    return sorted((result for result in results if _NUMBERED.fullmatch(result.id)), key=_place_in_the_paper)
+
+
+def _results_table(results: Sequence[Result]) -> str:
     rows = [
         [
-            " ".join([r.where, *(f"({part.replace('-', ' ')})" for part in r.id.split("/")[1:])]),
+            _name(r),
             typeset(r.statement.rstrip(".") + "."),
             _marked(r, r.verdict),
-            r"\footnotesize " + (", ".join(map(_code, r.rests_on)) or "--"),
+            r.basis,
+            r"\footnotesize " + (", ".join(map(_code, [r.coq.theorem] if r.coq else r.rests_on)) or "--"),
         ]
-        for r in sorted(results, key=_place_in_the_paper)
-        if _NUMBERED.fullmatch(r.id)
+        for r in results
     ]
-    return _long_table([0.13, 0.41, 0.08, 0.28], ["result", "statement", "verdict", "grounds"], rows, spaced=True)
+    header = ["result", "statement", "verdict", "basis", "Coq theorem, or grounds"]
+    return _long_table([0.12, 0.35, 0.07, 0.12, 0.215], header, rows, spaced=True)
+
+
+def _name(result: Result) -> str:
+    """'Lemma 4.11 (corrected)'."""
+    variant = result.id.partition("/")[2] if _NUMBERED.fullmatch(result.id) else ""
+    return f"{result.where} ({variant.replace('-', ' ')})" if variant else typeset(result.where)
 
 
 def _place_in_the_paper(result: Result) -> tuple[str, int]:
@@ -101,11 +125,12 @@ def _place_in_the_paper(result: Result) -> tuple[str, int]:
 
 def _numbers_in_the_text(results: Sequence[Result]) -> str:
     rows = [
-        [escape(r.where), typeset(r.statement), typeset(r.value.leading(10)), _marked(r, r.verdict)]
+        [escape(r.where), typeset(r.statement), typeset(r.value.leading(10)), _marked(r, r.verdict), r.basis]
         for r in results
         if r.printed and r.value and not r.id.startswith("table") and not _NUMBERED.fullmatch(r.id)
     ]
-    return _long_table([0.2, 0.39, 0.16, 0.15], ["where", "statement", "computed", "verdict"], rows, spaced=False)
+    header = ["where", "statement", "computed", "verdict", "basis"]
+    return _long_table([0.13, 0.33, 0.15, 0.145, 0.12], header, rows, spaced=False)
 
 
 def _long_table(widths: list[float], header: list[str], rows: list[list[str]], spaced: bool) -> str:

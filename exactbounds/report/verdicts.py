@@ -4,18 +4,27 @@ import json
 import re
 import textwrap
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from rich.text import Text
 
+from exactbounds.paper.basis import Basis, basis
 from exactbounds.paper.claim import Claim, Verdict
 from exactbounds.paper.claims import CLAIMS, GAPS
 from exactbounds.paper.claims.appendix_e import STILL_A_BOUND
-from exactbounds.paper.runner import Result
+from exactbounds.paper.proof_files import COQ_PROOFS, coq_statements
+from exactbounds.paper.runner import Result, with_grounds
 from exactbounds.report.text import console, print_table, with_fraction
 
 REPORT_FORMAT = 1
 _STYLES = {"refuted": "bold red", "unsafe-rounding": "bold yellow", "undecided": "bold magenta"}
+BASES = {
+    Basis.COQ: "a Coq theorem states it",
+    Basis.COMPUTATION: "exact, ball or symbolic arithmetic settles it, with at most Coq theorems as further grounds",
+    Basis.WRITTEN_PROOF: "a human must also read a written proof, which is by language models and not peer-reviewed",
+    Basis.CITATION: "it needs a result from other work",
+    Basis.FINITE_RANGE: "only the cases that it names were decided",
+}
 _FEW = 12  # this many claims or fewer are always listed one by one
 
 
@@ -29,6 +38,13 @@ def tally(results: Sequence[Result]) -> str:
     counts = Counter(result.verdict for result in results)
     listed = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
     return f"{len(results)} claim{'s' * (len(results) != 1)}: {listed}"
+
+
+def proved_by_basis(results: Sequence[Result]) -> str:
+    """'The proved claims by basis: 2 coq, 1 written-proof'; empty if none is proved."""
+    counts = Counter(result.basis for result in results if result.verdict is Verdict.PROVED)
+    listed = ", ".join(f"{counts[kind]} {kind}" for kind in Basis if counts[kind])
+    return listed and f"The proved claims by basis: {listed}."
 
 
 def findings(results: Sequence[Result]) -> Iterator[tuple[str, str, str]]:
@@ -60,10 +76,11 @@ def _table_6_finding(cells: Sequence[Result]) -> str:
     return " ".join(sentences)
 
 
-def print_summary(results: Sequence[Result], verbose: bool) -> None:
+def print_summary(results: Sequence[Result], verbose: bool, audited: Mapping[str, str | None] | None) -> None:
+    """`audited` is Coq's answer, if it was asked."""
     if verbose or len(results) <= _FEW:
-        rows = [[r.id, r.verdict, r.printed or "", r.value.leading(10) if r.value else ""] for r in results]
-        print_table(["claim", "verdict", "printed", "computed"], rows)
+        rows = [[r.id, r.verdict, r.basis, r.printed or "", r.value.leading(10) if r.value else ""] for r in results]
+        print_table(["claim", "verdict", "basis", "printed", "computed"], rows)
         print()
     counts = Counter((result.section, result.verdict) for result in results)
     shown = [verdict for verdict in Verdict if any(result.verdict is verdict for result in results)]
@@ -77,8 +94,18 @@ def print_summary(results: Sequence[Result], verbose: bool) -> None:
         "Not as expected",
         [(r.id, r.verdict, f"{r.statement} (expected: {r.expected}). {r.detail or ''}") for r in surprises],
     )
-    print(f"{tally(results)}.")
+    for line in filter(None, [proved_by_basis(results), _kernel_line(results, audited), f"{tally(results)}."]):
+        print(line)
     print(f"Not as expected: {len(surprises)}." if surprises else "Every verdict is the expected one.")
+
+
+def _kernel_line(results: Sequence[Result], audited: Mapping[str, str | None] | None) -> str:
+    if audited:
+        confirmed = sum(fault is None for fault in audited.values())
+        return f"Coq confirmed the theorems of {confirmed} claims out of {len(audited)}."
+    if any(claim.coq for claim in with_grounds(CLAIMS[result.id] for result in results)):
+        return "This run did not compile the Coq proofs; --kernel does."
+    return ""
 
 
 def print_list(claims: Sequence[Claim]) -> None:
@@ -93,6 +120,8 @@ def print_explanation(result: Result) -> None:
         "claim": f"{result.id} ({result.where})",
         "statement": result.statement,
         "verdict": result.verdict + ("" if result.as_expected else f" (expected: {result.expected})"),
+        "basis": f"{result.basis}: {BASES[result.basis]}",
+        "coq": _coq_theorem(result),
         "printed": result.printed,
         "computed": value and with_fraction(value, 15),
         "detail": result.detail,
@@ -107,13 +136,21 @@ def print_explanation(result: Result) -> None:
         print("instance   " + "\n           ".join(" ".join(map(str, row)) for row in result.instance.requests))
 
 
+def _coq_theorem(result: Result) -> str | None:
+    if result.coq is None:
+        return None
+    state = "confirmed by Coq in this run" if result.kernel_checked else "not confirmed in this run; see --kernel"
+    statement = coq_statements(COQ_PROOFS).get(result.coq.theorem, "it is missing")
+    return f"{result.coq.theorem} in {result.coq.file} ({state}): {statement}"
+
+
 def _grounds(ids: Sequence[str], depth: int, seen: set[str]) -> Iterator[str]:
     """What a claim rests on, as a tree that names each item once."""
     fresh = [id for id in ids if id not in seen]
     seen.update(fresh)
     for id in fresh:
-        remark = "" if id in CLAIMS else " (a written proof: a human must read it; --explain shows it)"
-        yield "  " * depth + id + remark
+        remark = basis(CLAIMS[id]) if id in CLAIMS else "a written proof: a human must read it; --explain shows it"
+        yield f"{'  ' * depth}{id} ({remark})"
         if id in CLAIMS:
             yield from _grounds(CLAIMS[id].rests_on, depth + 1, seen)
 

@@ -48,8 +48,9 @@ def test_the_json_report(cli):
 
 
 def test_explain_and_list(cli):
-    explained = cli("verify --explain theorem-3.1").out
-    assert all(part in explained for part in ("checked", "method", "lemma-3.4/harris", "a human must read it"))
+    explained = cli("verify --explain lemma-3.4").out
+    assert all(part in explained for part in ("written-proof", "server-arrival (coq)", "a human must read it"))
+    assert "theorem_3_1 in proofs/coq/Theorems.v" in cli("verify --explain theorem-3.1").out
     assert len(cli("verify --list --only table3").out.splitlines()) == 8 and not os.listdir()
 
 

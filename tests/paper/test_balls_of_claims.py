@@ -38,7 +38,7 @@ def other_values():
         "tail/constants": 1 / (1 - ref.ocs_limit()),
         "text/ranking-0.816 text/ranking-0.8161 corollary-3.2": 1 - 1 / (2 * mp.e),
         "text/gao-0.813 text/gao-0.8134": 1 - mp.exp(mpf("-1.679")),
-        "text/kvv-0.632": 1 - 1 / mp.e,
+        "text/kvv-0.632 staircase/limit": 1 - 1 / mp.e,
         "text/3e-9.7": 3 * mp.e,
         "lemma-4.11": ref.g(2, 1, shift=1),
         "claim-4.13": ref.g_by_parametrisation(10000),
@@ -58,4 +58,6 @@ def test_every_ball(results):
         balls = {id: result.value for id, result in results.items() if result.value and result.value.exact is None}
         assert len(balls) > 80
         for id, number in balls.items():
+            if id.startswith("staircase/d="):  # tests/bounds/test_staircase.py recomputes that bound
+                continue
             assert ref.encloses(number, table_value(id) if id.startswith("table") else others[id], 20), id

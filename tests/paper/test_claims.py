@@ -10,7 +10,7 @@ from multiprocessing import get_context
 import pytest
 
 from exactbounds import InputError, ratio, verify_claims
-from exactbounds.paper.claim import Verdict
+from exactbounds.paper.claim import AS_A_GUARD, Verdict
 from exactbounds.paper.claims import CLAIMS, DECLARED
 from exactbounds.paper.runner import run_claims, select
 from exactbounds.paper.small_instances import bounded, cycle_orders, ocs_laws
@@ -36,14 +36,24 @@ def test_grounds_exist_and_every_written_proof_is_used(root):
     assert all(claim.method and claim.statement for claim in DECLARED)
 
 
-def test_a_finite_check_names_its_range_and_never_carries_a_proof_alone(results):
+def test_a_finite_check_names_its_range_and_carries_no_proof(results):
     for result in results.values():
+        assert (result.basis == "finite-range") == (result.verdict is Verdict.CHECKED), result.id
         if result.verdict is Verdict.CHECKED:
             assert re.search(r"all [\d,]+ cases with .*\d", result.detail)
-        if result.verdict is Verdict.PROVED and any(
-            results[id].verdict == "checked" for id in results.keys() & result.rests_on
-        ):
-            assert any(ground.startswith("proofs/") for ground in result.rests_on), result.id
+        if AS_A_GUARD in (result.detail or ""):
+            assert result.coq or any(ground.startswith("proofs/") for ground in result.rests_on), result.id
+
+
+def test_a_basis_is_the_weakest_ground(results):
+    expected = {
+        "theorem-3.1": "coq", "theorem-D.1": "coq", "table5/d=3": "computation", "lemma-3.4": "written-proof",
+        "text/ocs-0.897": "written-proof", "staircase/limit": "citation", "lemma-3.5": "finite-range",
+    }
+    assert {id: results[id].basis for id in expected} == expected
+    assert all((result.basis == "coq") == bool(result.coq) for result in results.values())
+    free_of_prose = ("table2", "table3", "table4", "table6", "claim-4.13")
+    assert {result.basis for id, result in results.items() if id.startswith(free_of_prose)} == {"computation"}
 
 
 def test_every_erratum_is_documented(results, root):

@@ -9,16 +9,18 @@ from exactbounds.paper.claims import (
     every_d,
     harder_instances,
     introduction,
+    methods,
     ocs_candidates,
     ocs_ratio,
     ranking_general,
     ranking_small,
+    staircase,
     written_proofs,
 )
 
 _IN_ORDER = (
     introduction, ranking_general, ranking_small, ocs_candidates, ocs_ratio, appendix_a, appendix_b,
-    appendix_c, appendix_d, appendix_e, every_d, harder_instances, written_proofs,
+    appendix_c, appendix_d, appendix_e, every_d, harder_instances, staircase, methods, written_proofs,
 )
 
 DECLARED = [claim for module in _IN_ORDER for claim in module.section.claims]

@@ -8,7 +8,7 @@ from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.matching.ranking import ranking_probabilities
 from exactbounds.paper import symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust
+from exactbounds.paper.claim import Outcome, Run, Section, guard
 from exactbounds.paper.claims.common import LEMMA_3_4
 
 section = Section("Appendices A to C")
@@ -16,7 +16,7 @@ COUNTED = "All 8! rank orders are counted, with equal states merged."
 
 
 @section.claim("lemma-B.1", "Lemma B.1", "The vector g of Definition 3.6 has the law of the sorted ranks θ.",
-               Verdict.CHECKED, [LEMMA_3_4])
+               rests_on=[LEMMA_3_4])
 def lemma_b_1(run: Run) -> Outcome:
     """By SymPy's Jacobian, g has the density (d − 1)! on the ordered simplex, as θ does. That proves each case
     for all t. The written proof covers every d."""
@@ -29,7 +29,7 @@ def lemma_b_1(run: Run) -> Outcome:
         return symbolic.vanishes(density - factorial(n))
 
     last = run.reach(7, 12)
-    return exhaust(f"d ≤ {last}", ((f"d = {d}", same_density(d - 1)) for d in range(2, last + 1)))
+    return guard(f"d ≤ {last}", ((f"d = {d}", same_density(d - 1)) for d in range(2, last + 1)))
 
 
 def _matched_after(requests: int) -> list[fmpq]:

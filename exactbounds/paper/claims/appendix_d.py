@@ -1,7 +1,6 @@
 """Appendix D: the upper bound for every algorithm, and Table 5."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 from flint import fmpq
 
@@ -9,7 +8,7 @@ from exactbounds.bounds import eta
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.paper import printed, symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, guard
 from exactbounds.paper.claims.common import exhaust_regular, ocs_share, ranking_share
 
 section = Section("Appendix D: all algorithms")
@@ -35,10 +34,10 @@ def family_grid_eta(run: Run) -> Outcome:
 
 
 @section.claim("theorem-D.1", "Theorem D.1", "On d-regular graphs no algorithm is better than η(d)-competitive.",
-               Verdict.CHECKED, ["family/grid", "family/grid/eta"])
+               coq="theorem_D_1")
 def theorem_d_1(run: Run) -> Outcome:
     """On the grid with shuffled rows, the law of a column's free servers is built row by row, for an algorithm
-    that matches whenever it can. That such an algorithm is best is the paper's argument, and is not checked."""
+    that matches whenever it can. Its ratio is compared with η(d)."""
     last = run.reach(40, 150)
 
     def best_ratio(d: int) -> fmpq:
@@ -48,11 +47,7 @@ def theorem_d_1(run: Run) -> Outcome:
         return sum((p * (d - free + min(free, (d + 1) // 2)) for free, p in enumerate(law)), fmpq(0)) / d
 
     cases = ((f"d = {d}", best_ratio(d) == eta.eta_by_sum(d) == eta.eta(d)) for d in range(2, last + 1))
-    found = exhaust(f"d ≤ {last}", cases)
-    if not found.verdict.holds:
-        return found
-    return replace(found, detail=f"The sum is recomputed in all {last - 1} cases with d ≤ {last}. The step from the "
-                   "sum to every algorithm is the paper's argument, and is not checked.")
+    return guard(f"d ≤ {last}", cases)
 
 
 @section.claim(
@@ -84,7 +79,7 @@ def eta_asymptotics(run: Run) -> Outcome:
     def limit(d: sp.Expr, c: sp.Expr) -> sp.Expr:
         # 1 − η = T(c + 1)/d = (c/d)·((d − c)/d)·b(c), where c = dp.
         binomial = stirling(d) - stirling(c) - stirling(d - c)
-        powers = (c + 1) * sp.log(c / d) + (d - c + 1) * sp.log((d - c) / d)
+        powers = (c + 1) * sp.log(c) + (d - c + 1) * sp.log(d - c) - (d + 2) * sp.log(d)
         return sp.limit(sp.expand(binomial + powers + sp.log(8 * sp.pi * d) / 2), n, sp.oo)
 
     error = sp.limit(sp.loggamma(n) + sp.log(n) - stirling(n), n, sp.oo)

@@ -10,16 +10,13 @@ from exactbounds.certified.number import show
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.paper import printed, symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, judge, sufficient
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, guard, judge, sufficient
 from exactbounds.paper.claims.common import (
     BALLS,
-    CONVEXITY,
     EXACT,
     F_STAR,
-    LEMMA_3_4,
-    OCS_PROOF,
+    F_STAR_STEPS,
     RECURSIONS,
-    TAIL,
     gamma_formula,
     gamma_is_that_formula,
     matches_all_servers,
@@ -34,37 +31,37 @@ def _pairs(last: int) -> list[tuple[int, int]]:
     return [(d, k) for k in range(3, last + 1) for d in range(2, k)]
 
 
+def _is_bounded(d: int, k: int) -> bool:
+    graph = families.general(d, k)
+    return graph.server_degrees == [k] * (k + d - 1) and graph.d == d and matches_all_servers(graph)
+
+
 @section.claim("family/ranking-general/k", "Section E.1",
                "Servers have degree k, requests at most d, and the optimum is k + d − 1.", Verdict.CHECKED)
 def family_ranking_general_k(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     last = run.reach(10, 30)
-
-    def holds(d: int, k: int) -> bool:
-        graph = families.general(d, k)
-        return graph.server_degrees == [k] * (k + d - 1) and graph.d == d and matches_all_servers(graph)
-
-    return exhaust(f"d < k ≤ {last}", ((f"d = {d}, k = {k}", holds(d, k)) for d, k in _pairs(last)))
+    return exhaust(f"d < k ≤ {last}", ((f"d = {d}, k = {k}", _is_bounded(d, k)) for d, k in _pairs(last)))
 
 
 @section.claim("theorem-E.1", "Theorem E.1",
                "On (k, d)-bounded graphs Ranking is at most γ(k, d) = 1 − (1 − 1/d)^k (d − 1)/(k + d − 1)-competitive.",
-               Verdict.CHECKED, ["family/ranking-general/k", "lemma-3.4", LEMMA_3_4, RECURSIONS])
+               coq="theorem_E_1")
 def theorem_e_1(run: Run) -> Outcome:
-    """The exact ratio on the instance is compared with the bound. The written proof covers every k and d."""
+    """The exact ratio on the instance is compared with the bound."""
     last = run.reach(20, 50)
     cases = (
         (f"d = {d}, k = {k}", at_most(ranking_general.ranking_general(d, k), gamma.gamma(d, k)))
         for d, k in _pairs(last)
     )
-    return exhaust(f"d < k ≤ {last}", cases)
+    return guard(f"d < k ≤ {last}", cases)
 
 
 @section.claim("corollary-E.2", "Corollary E.2",
-               "For k = αd and d → ∞, Ranking's upper bound γ(k, d) tends to 1 − e^(−α)/(α + 1).",
-               rests_on=["theorem-E.1", LEMMA_3_4])
+               "For k = αd and d → ∞, Ranking's ratio on (k, d)-bounded graphs is at most 1 − e^(−α)/(α + 1).",
+               coq="corollary_E_2")
 def corollary_e_2(run: Run) -> Outcome:
-    """SymPy takes the limit, with α as a symbol."""
+    """SymPy takes the limit of γ(k, d), with α as a symbol."""
     import sympy as sp
 
     d, alpha = sp.symbols("d α", positive=True)
@@ -77,19 +74,19 @@ def corollary_e_2(run: Run) -> Outcome:
 @section.claim("theorem-E.3", "Theorem E.3",
                "On (k, d)-bounded graphs, with any server weights, Algorithm 2 with a candidate function f is "
                "(1 − 1/f(k))-competitive.",
-               Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])
+               coq="theorem_E_3")
 def theorem_e_3(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
     most = run.reach(12, 16)
     cases = (case for d, k in _pairs(5) for case in per_server_cases(d, k, range(d, most // k + 1), []))
-    return exhaust(f"d < k ≤ 5: the biregular instances of at most {most} edges, and that of Section E.1", cases)
+    return guard(f"d < k ≤ 5: the biregular instances of at most {most} edges, and that of Section E.1", cases)
 
 
 @section.claim("theorem-E.4", "Theorem E.4",
-               "For all large d and k = αd > d, f*_d(k) ≥ (3e)^α, so Algorithm 2 is (1 − (3e)^(−α))-competitive.",
-               Verdict.CHECKED, ["theorem-E.3", "lemma-4.8", "all-d/ocs-limit", OCS_PROOF, TAIL])
+               "For all large d and k = αd > d, Algorithm 2 with f* is (1 − (3e)^(−α))-competitive.",
+               coq="theorem_E_4")
 def theorem_e_4(run: Run) -> Outcome:
-    """Enclosures of both sides. The written proof covers every α > 1 and all large d."""
+    """Enclosures of f*_d(k) and (3e)^α are compared."""
     last = run.reach(40, 150)
     cases = (
         (f"d = {d}, k = {k}", at_most((3 * arb.const_e()) ** arb(fmpq(k, d)), f))
@@ -97,17 +94,18 @@ def theorem_e_4(run: Run) -> Outcome:
         for k, f in enumerate(f_star.f_star_table(d, 3 * d))
         if k > d
     )
-    return exhaust(f"13 ≤ d ≤ {last} and d < k ≤ 3d", cases)
+    return guard(f"13 ≤ d ≤ {last} and d < k ≤ 3d", cases)
 
 
 section.number("text/3e-9.7", "Proof of Theorem E.4", "3e", "9.7", Kind.UPPER, lambda run: 3 * arb.const_e(), BALLS)
 
 
-@section.claim("corollary-E.5", "Corollary E.5", "1 − (3e)^(−α) > 1 − e^(−α)/(α + 1) for every α ≥ 1.",
-               rests_on=["corollary-E.2", "theorem-E.4", LEMMA_3_4, OCS_PROOF])
+@section.claim("corollary-E.5", "Corollary E.5",
+               "On (k, d)-bounded graphs with k ≥ d ≥ 7, and so as d → ∞, Algorithm 2 with f* has a larger competitive "
+               "ratio than Ranking.", coq="corollary_E_5")
 def corollary_e_5(run: Run) -> Outcome:
-    """SymPy writes the difference as a positive multiple of 3^α − α − 1. That is convex, and at α = 1 both it
-    and its slope are positive."""
+    """SymPy writes the difference of the two limits as a positive multiple of 3^α − α − 1. That is convex, and
+    at α = 1 both it and its slope are positive."""
     import sympy as sp
 
     alpha = sp.Symbol("α", positive=True)
@@ -121,7 +119,7 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
     def expected(side: str) -> Verdict:
         return Verdict.UNSAFE if d in printed.UNSAFE_IN_TABLE_6[side].get(k, ()) else Verdict.PROVED
 
-    at, grounds = f"k = {k}, d = {d}", ["cited/semi-ocs" if d == 2 else CONVEXITY]
+    at, grounds = f"k = {k}, d = {d}", ["cited/semi-ocs"] if d == 2 else F_STAR_STEPS
     section.number(f"table6/ocs/k={k},d={d}", "Table 6", f"The OCS guarantee at {at}", ocs_digits, Kind.LOWER,
                    lambda run: f_star.ocs_guarantee(d, k), EXACT if d == 2 else F_STAR, expected("ocs"),
                    grounds)
@@ -147,9 +145,11 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
 
 @section.claim("rounding/table6-still-bounds", "Table 6",
                "Every Ranking entry of Table 6 is a true upper bound on Ranking's ratio, even if rounded down.",
-               rests_on=["family/ranking-general/k", "recursions/general", RECURSIONS])
+               rests_on=["recursions/general", RECURSIONS])
 def table_6_entries_are_bounds(run: Run) -> Outcome:
     """Each entry is compared with Ranking's exact ratio on the paper's own instance, of Section E.1."""
+    if not all(_is_bounded(d, k) for k, row in printed.TABLE_6.items() for d in row):
+        return sufficient(False)
     margins = [
         rational(pair.split("/")[1]) - ranking_general.ranking_general(d, k)
         for k, row in printed.TABLE_6.items()

@@ -13,20 +13,20 @@ from exactbounds.matching import families
 from exactbounds.matching.instance import Instance
 from exactbounds.matching.ocs import ocs_probabilities
 from exactbounds.matching.ranking import ranking_probabilities
-from exactbounds.matching.structure import Neighbours
+from exactbounds.matching.structure import Budget, Neighbours
 from exactbounds.paper import printed
 from exactbounds.paper.claim import Outcome, Run, exhaust
 from exactbounds.paper.small_instances import bounded
 
-CONVEXITY = "proofs/convexity.md"
 LEMMA_3_4 = "proofs/lemma-3.4.md"
-OCS_PROOF = "proofs/ocs.md"
+LEMMA_4_7 = "proofs/lemma-4.7.md"
 RECURSIONS = "proofs/recursions.md"
 TAIL = "proofs/tail.md"
+# The grounds of whatever computes f* or g.
+F_STAR_STEPS = ["convexity/first-step", "convexity/window"]
+G_STEPS = ["convexity/enclosure"]
 # The grounds of whatever uses the floor, the ceiling or G. tail/bounds ties their code to direct computation.
-TAIL_STEPS = [
-    "convexity/integral", "convexity/first-step", "tail/parametrisation", "tail/constants", "tail/bounds", TAIL,
-]
+TAIL_STEPS = ["convexity/integral", "tail/parametrisation", "tail/constants", "tail/bounds", *F_STAR_STEPS, TAIL]
 
 EXACT = "Exact rational arithmetic."
 BALLS = "Ball arithmetic on the closed form."
@@ -36,13 +36,13 @@ F_STAR = "Definition 4.6 with each minimising m certified by convexity; exact wh
 def ranking_share(instance: Instance) -> fmpq:
     """Ranking's ratio on an instance that has a matching of all its servers."""
     servers = len(instance.servers)
-    return sum(ranking_probabilities(instance.neighbours, servers), fmpq(0)) / servers
+    return sum(ranking_probabilities(instance.neighbours, servers, Budget(forecast=False)), fmpq(0)) / servers
 
 
 def ocs_share(instance: Instance) -> Real:
     """The same for OCS with f*_d, on a d-regular instance."""
     servers, f = len(instance.servers), f_star.f_star_table(instance.d, instance.d)
-    return sum(ocs_probabilities(instance.neighbours, servers, f), fmpq(0)) / servers
+    return sum(ocs_probabilities(instance.neighbours, servers, f, Budget(forecast=False)), fmpq(0)) / servers
 
 
 def matches_all_servers(instance: Instance) -> bool:

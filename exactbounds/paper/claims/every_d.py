@@ -6,10 +6,9 @@ from exactbounds.bounds import gamma, ocs_limit
 from exactbounds.certified.balls import at_most, less
 from exactbounds.certified.number import show
 from exactbounds.paper import printed
-from exactbounds.paper.claim import Outcome, Run, Section, decided, sufficient
+from exactbounds.paper.claim import Outcome, Run, Section, decided, guard, sufficient
 from exactbounds.paper.claims.common import (
-    LEMMA_3_4,
-    OCS_PROOF,
+    RECURSIONS,
     TAIL_STEPS,
     first_floor_above,
     ocs,
@@ -17,25 +16,33 @@ from exactbounds.paper.claims.common import (
 )
 
 section = Section("Every d")
-GUARANTEE = ["cited/semi-ocs", "corollary-4.3", "lemma-4.8", OCS_PROOF, *TAIL_STEPS]
 
 
 @section.claim("all-d/ocs-0.835", "Abstract",
                "On (d, d)-bounded graphs OCS is at least 0.835-competitive for every d ≥ 2: with f* for d ≥ 3, and as "
                "the two-way semi-OCS for d = 2.",
-               rests_on=GUARANTEE, printed="0.835")
+               printed="0.835", coq="abstract_ocs")
 def all_d_ocs_0_835(run: Run) -> Outcome:
-    """The tail's rising floor covers every d from some point, and each smaller d is computed. This shows
-    that the guarantee is lowest at d = 3, which is the value shown."""
+    """The tail's rising floor covers every d from some point, and each smaller d is computed. With the
+    written tail bound, this shows that the guarantee is lowest at d = 3, which is the value shown."""
     lowest = ocs(run, 3)
     tail = first_floor_above(run, lowest)
     holds = at_most(fmpq(835, 1000), lowest) and all(at_most(lowest, ocs(run, d)) for d in range(2, tail))
     return sufficient(holds, f"d < {tail} are computed; the tail bound covers d ≥ {tail}.", lowest)
 
 
+@section.claim("all-d/separation", "Abstract",
+               "For every d ≥ 2 there is a d-regular graph on which Ranking's ratio is below the OCS guarantee.",
+               coq="abstract_separation")
+def all_d_separation(run: Run) -> Outcome:
+    """The guarantee is compared with the ratio on the paper's instances."""
+    last = run.reach(20, 200)
+    return guard(f"d ≤ {last}", ((f"d = {d}", less(papers_ranking_bound(d), ocs(run, d))) for d in range(2, last + 1)))
+
+
 @section.claim("all-d/ocs-beats-ranking", "Abstract",
                "The OCS guarantee exceeds the paper's upper bound for Ranking for every d ≥ 2.",
-               rests_on=["gamma/decreasing", "theorem-3.1", LEMMA_3_4, *GUARANTEE])
+               rests_on=["gamma/decreasing", "cited/semi-ocs", RECURSIONS, *TAIL_STEPS])
 def all_d_ocs_beats_ranking(run: Run) -> Outcome:
     """Once the tail's rising floor is above the falling γ it stays there, and each smaller d is computed."""
     at = run.once(ocs_limit.limit)

@@ -13,7 +13,7 @@ from exactbounds.certified.number import show
 from exactbounds.matching import families
 from exactbounds.matching.instance import numbered
 from exactbounds.paper import symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, guard, sufficient
 from exactbounds.paper.claims.common import (
     RECURSIONS,
     matches_all_servers,
@@ -57,12 +57,12 @@ for _entry in RECORDS:
 
 @section.claim("layered/recursion", "Three-layer family",
                "The instance is d-regular, and the recursion gives Ranking's ratio on it.",
-               Verdict.CHECKED, [LAYERED])
+               rests_on=["recursions/server-arrival", LAYERED])
 def layered_recursion(run: Run) -> Outcome:
     """The recursion is compared with the general evaluator. The written proof covers every d."""
     last = run.reach(6, 8)
     graphs = ((d, x, families.layered(d)) for d, x in ranking_layered.layered_ratios(last).items())
-    return exhaust(f"d ≤ {last}", ((f"d = {d}", g.is_regular(d) and ranking_share(g) == x) for d, x, g in graphs))
+    return guard(f"d ≤ {last}", ((f"d = {d}", g.is_regular(d) and ranking_share(g) == x) for d, x, g in graphs))
 
 
 @section.claim(
@@ -111,7 +111,7 @@ def _hill_loss(up: int, down: int) -> fmpq:
 
 
 @section.claim("cycles/exhaustive", "d = 2", "On no cycle, in any order of arrival, is Ranking's ratio below 119/144.",
-               Verdict.CHECKED, [CYCLES])
+               rests_on=[CYCLES])
 def cycles_exhaustive(run: Run) -> Outcome:
     """Every order of arrival up to symmetry is evaluated exactly, and compared with the formula by hills."""
     last = run.reach(10, 18)
@@ -125,7 +125,7 @@ def cycles_exhaustive(run: Run) -> Outcome:
                     loss -= fmpq(1, factorial(hills[0][0] + 1) * factorial(hills[0][1] + 1))
                 yield word, ranking_share(numbered(rows)) == 1 - loss / n >= fmpq(119, 144)
 
-    return exhaust(f"at most {last} servers", cases())
+    return guard(f"at most {last} servers", cases())
 
 
 @section.claim("cycles/optimal", "d = 2", "On 2-regular graphs Ranking's competitive ratio is exactly 119/144.",

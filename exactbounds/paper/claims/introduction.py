@@ -13,15 +13,15 @@ from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.matching.algorithms import match_by_rank
 from exactbounds.matching.ocs import ocs_probabilities
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, judge
-from exactbounds.paper.claims.common import BALLS, EXACT, F_STAR, TAIL, ocs
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, guard, judge
+from exactbounds.paper.claims.common import BALLS, EXACT, F_STAR, F_STAR_STEPS, TAIL, ocs
 from exactbounds.paper.small_instances import bounded
 
 section = Section("Abstract and Section 1")
 LIMIT = "The limit of the guarantee, from one certified integral."
 
-section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3, its lowest,", "0.835", Kind.LOWER,
-               lambda run: ocs(run, 3), F_STAR, rests_on=["all-d/ocs-0.835"])
+section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3", "0.835", Kind.LOWER,
+               lambda run: ocs(run, 3), F_STAR, rests_on=F_STAR_STEPS)
 section.number("text/ocs-0.897", "Abstract", "The OCS guarantee as d → ∞", "0.897", Kind.LOWER,
                lambda run: ocs_limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
 
@@ -39,6 +39,8 @@ def ranking_in_the_limit(run: Run) -> Outcome:
 section.number("text/kvv-0.632", "Section 1", "1 − 1/e", "0.632", Kind.PLAIN,
                lambda run: 1 - arb(-1).exp(), BALLS)
 
+section.cited("cited/kvv", "Section 1", "On every graph Ranking is (1 − 1/e)-competitive.",
+              "Karp, Vazirani and Vazirani (1990)")
 section.cited("cited/high-degree", "Section 1", "High-Degree and Random are (1 − (1 − 1/d)^k)-competitive.",
               "Naor and Wajc (2018)")
 section.cited("cited/marking", "Section 1", "Marking is (1 − 2√(H_d/d))-competitive on d-regular graphs.",
@@ -48,9 +50,19 @@ section.cited("cited/ranking-0.875", "Section 1", "On d-regular graphs Ranking i
 section.cited("cited/other-models", "Section 1",
               "The ratios 0.5086, 0.5368, 0.593, 0.589 and 0.505 for other matching problems.",
               "Fahrbach et al., Blanc and Charikar, Gao et al. and Delong et al.")
-section.cited("cited/semi-ocs", "Section 1.1",
-              "The two-way semi-OCS leaves a server of degree k unmatched with probability at most 2^(1 − 2^k).",
-              "Gao et al. (2021)")
+
+
+@section.claim("cited/semi-ocs", "Section 1.1",
+               "The two-way semi-OCS of Gao et al. (2021) leaves a server of degree k unmatched with probability at "
+               "most 2^(1 − 2^k).", coq="semi_ocs_bound")
+def semi_ocs_bound(run: Run) -> Outcome:
+    """Exact evaluation on the knockout tournament of 2^k servers, whose winner meets the bound exactly."""
+
+    def is_tight(k: int) -> bool:
+        rounds = [[s, s + 2**level] for level in range(k) for s in range(0, 2**k, 2 ** (level + 1))]
+        return ocs_probabilities(rounds, 2**k, None)[0] == semi_ocs.semi_ocs(k)
+
+    return guard("k ≤ 3", ((f"k = {k}", is_tight(k)) for k in (1, 2, 3)))
 
 
 def _marking_threshold(name: str, last: int, level: Callable[[], Real]) -> None:
@@ -85,7 +97,7 @@ def semi_ocs_optimal(run: Run) -> Outcome:
     "text/semi-ocs-instances",
     "Section 1.1",
     "The two-way semi-OCS meets its per-server bound on (k, 2)-bounded graphs.",
-    Verdict.CHECKED,
+    coq="semi_ocs_bound",
 )
 def semi_ocs_instances(run: Run) -> Outcome:
     """Exact evaluation on every small instance."""
@@ -97,13 +109,13 @@ def semi_ocs_instances(run: Run) -> Outcome:
         if k * n % 2 == 0
         for rows in bounded(2, k, n)
     )
-    return exhaust(f"requests of degree 2, servers of degree k ≤ 4, and at most {most} edges", cases)
+    return guard(f"requests of degree 2, servers of degree k ≤ 4, and at most {most} edges", cases)
 
 
 section.number("text/gao-0.813", "Section 1.1", "1 − e^(−1.679)", "0.813", Kind.LOWER,
                lambda run: 1 - 1 / candidate.gao_candidate(3, 3), BALLS)
 section.number("text/ocs-0.8352", "Section 1.1", "The OCS guarantee at d = 3", "0.8352", Kind.LOWER,
-               lambda run: ocs(run, 3), F_STAR)
+               lambda run: ocs(run, 3), F_STAR, rests_on=F_STAR_STEPS)
 section.number("text/ocs-0.8976", "Section 1.1", "The OCS guarantee as d → ∞", "0.8976", Kind.LOWER,
                lambda run: ocs_limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
 

@@ -13,8 +13,8 @@ from exactbounds.certified.number import show
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.paper import symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, witness
-from exactbounds.paper.claims.common import BALLS, CONVEXITY, OCS_PROOF, per_server_cases
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, guard, witness
+from exactbounds.paper.claims.common import BALLS, LEMMA_4_7, per_server_cases
 from exactbounds.paper.small_instances import Law, ocs_laws
 
 section = Section("Section 4: OCS")
@@ -33,10 +33,10 @@ def _all_free(law: Law, servers: int) -> list[Real]:
 @section.claim("lemma-4.2", "Lemma 4.2",
                "With a candidate function f, after any round, all of a set A of servers is unmatched with "
                "probability at most 1/Π f(l_s).",
-               Verdict.CHECKED, [OCS_PROOF])
+               coq="lemma_4_2")
 def lemma_4_2(run: Run) -> Outcome:
     """The exact law of the unmatched set under f*_d and under (d/(d − 1))^l, for every subset after every
-    round of every instance up to relabelling. The written proof covers all instances."""
+    round of every instance up to relabelling."""
     sizes = run.reach([(5, 3), (4, 4)], [(8, 3), (6, 4), (4, 5)])
 
     def cases() -> Iterator[tuple[object, bool]]:
@@ -51,20 +51,20 @@ def lemma_4_2(run: Run) -> Outcome:
                     for subset in range(1, 2**servers):
                         yield (d, rows, "subset", subset), at_most(unmatched[subset] * scale[subset], 1)
 
-    return exhaust(f"d ≤ 4 and (servers, requests) up to {' or '.join(map(str, sizes))}", cases())
+    return guard(f"d ≤ 4 and (servers, requests) up to {' or '.join(map(str, sizes))}", cases())
 
 
 @section.claim("corollary-4.3", "Corollary 4.3",
                "On (d, d)-bounded graphs, with any server weights, Algorithm 2 with a candidate function f is "
                "(1 − 1/f(d))-competitive.",
-               Verdict.CHECKED, ["lemma-4.2", OCS_PROOF])
+               coq="corollary_4_3")
 def corollary_4_3(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
     most = run.reach(5, 6)
     cases = (
         case for d in (2, 3, 4) for case in per_server_cases(d, d, range(d, most + 1), [families.layered(d).neighbours])
     )
-    return exhaust(f"d ≤ 4: the regular instances of at most {most} servers, and two hard families", cases)
+    return guard(f"d ≤ 4: the regular instances of at most {most} servers, and two hard families", cases)
 
 
 def _geometric(d: int, l: int) -> fmpq:
@@ -106,17 +106,17 @@ def _feasible_tables(d: int, table: list[fmpq], last: int, step: fmpq) -> Iterat
 
 
 @section.claim("theorem-4.5", "Theorem 4.5", "f* is a candidate function, and no candidate exceeds it at any l.",
-               Verdict.CHECKED, ["lemma-4.8", OCS_PROOF, CONVEXITY])
+               coq="theorem_4_5")
 def theorem_4_5(run: Run) -> Outcome:
     """Every candidate on a grid of values is compared with f*. Computing f* here takes O(d) steps, within the
-    theorem's O(d²). The written proof covers all candidates."""
+    theorem's O(d²). That count is not part of the Coq theorem."""
     last, parts = run.reach((5, 8), (6, 24))
     cases = (
         (f"d = {d}, f = {table}", at_most(table[-1], run.once(f_star.f_star, d, len(table) - 1)))
         for d in range(2, last + 1)
         for table in _feasible_tables(d, [fmpq(1)], min(d, 4), fmpq(1, parts))
     )
-    return exhaust(f"d ≤ {last}, l ≤ min(d, 4) and values that are multiples of 1/{parts}", cases)
+    return guard(f"d ≤ {last}, l ≤ min(d, 4) and values that are multiples of 1/{parts}", cases)
 
 
 def _a_over_b(a: Sequence[fmpq], d: int, m: int, t: int, levels: Sequence[int]) -> fmpq:
@@ -127,7 +127,7 @@ def _a_over_b(a: Sequence[fmpq], d: int, m: int, t: int, levels: Sequence[int]) 
 
 @section.claim("lemma-4.7", "Lemma 4.7",
                "Under Condition (2), the minimum in Equation (3), over 1 ≤ t ≤ m, is attained at t = m.",
-               Verdict.CHECKED, ["lemma-4.7/derivative", OCS_PROOF])
+               rests_on=[LEMMA_4_7])
 def lemma_4_7(run: Run) -> Outcome:
     """Exact rationals, for every 1 ≤ t ≤ m and every list of levels. The written proof covers all sequences."""
     last = run.reach(5, 7)
@@ -147,7 +147,7 @@ def lemma_4_7(run: Run) -> Outcome:
         for t in range(1, m + 1)
         for levels in combinations_with_replacement(range(len(a) - 1), m - t)
     )
-    return exhaust(f"d ≤ {last}, z ≤ 3 and values that are multiples of 1/4", cases)
+    return guard(f"d ≤ {last}, z ≤ 3 and values that are multiples of 1/4", cases)
 
 
 @section.claim("lemma-4.7/derivative", "Proof of Lemma 4.7", "The displayed b′(x) is right.")
@@ -177,10 +177,10 @@ def lemma_4_7_exponent(run: Run) -> Outcome:
     return witness(bound == full and bound ** (t + repeats) != full**t, detail, bound)
 
 
-@section.claim("lemma-4.8", "Lemma 4.8", "f* is a candidate function.", Verdict.CHECKED, [OCS_PROOF, CONVEXITY])
+@section.claim("lemma-4.8", "Lemma 4.8", "f* is a candidate function.", coq="lemma_4_8")
 def lemma_4_8(run: Run) -> Outcome:
     """Every constraint in the range. The one that defines each step is an equality by construction: rationals
-    must agree exactly there, and balls must overlap. Every other is decided. The written proof covers all."""
+    must agree exactly there, and balls must overlap. Every other is decided."""
     last = run.reach(7, 10)
 
     def cases() -> Iterator[tuple[object, bool]]:
@@ -194,4 +194,4 @@ def lemma_4_8(run: Run) -> Outcome:
                     holds = left == right if isinstance(right, fmpq) else ball(left).overlaps(right)
                 yield f"d = {d}, levels {levels}", holds
 
-    return exhaust(f"d ≤ {last} and every l_i ≤ d", cases())
+    return guard(f"d ≤ {last} and every l_i ≤ d", cases())

@@ -10,13 +10,12 @@ from exactbounds.certified.balls import at_most, less
 from exactbounds.certified.number import show
 from exactbounds.certified.rounding import Kind
 from exactbounds.paper import printed
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient, witness
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, guard, sufficient, witness
 from exactbounds.paper.claims.common import (
-    CONVEXITY,
     EXACT,
     F_STAR,
-    OCS_PROOF,
-    TAIL,
+    F_STAR_STEPS,
+    G_STEPS,
     TAIL_STEPS,
     first_floor_above,
     ocs,
@@ -27,12 +26,13 @@ section = Section("Section 4: OCS")
 
 def _table_2_cell(d: int, l: int, digits: str) -> None:
     section.number(f"table2/d={d},l={l}", "Table 2", f"f*_{d}({l})", digits, Kind.PLAIN,
-                   lambda run: f_star.f_star(d, l), F_STAR, rests_on=[CONVEXITY])
+                   lambda run: f_star.f_star(d, l), F_STAR, rests_on=F_STAR_STEPS)
 
 
 def _guarantee_cell(table: int, d: int, digits: str) -> None:
     section.number(f"table{table}/d={d}", f"Table {table}", f"The OCS guarantee 1 − 1/f*_{d}({d})", digits,
-                   Kind.LOWER, lambda run: ocs(run, d), F_STAR, rests_on=[CONVEXITY])
+                   Kind.LOWER, lambda run: ocs(run, d), F_STAR,
+                   rests_on=["cited/semi-ocs"] if d == 2 else F_STAR_STEPS)
 
 
 for _d, _row in printed.TABLE_2.items():
@@ -62,7 +62,7 @@ def marking_3300(run: Run) -> Outcome:
 
 @section.claim("theorem-4.9", "Theorem 4.9",
                "For all large d, Algorithm 2 with f* is at least 0.8976-competitive on (d, d)-bounded graphs.",
-               rests_on=["all-d/ocs-limit", "corollary-4.3", "lemma-4.8", OCS_PROOF, TAIL], printed="0.8976")
+               printed="0.8976", coq="theorem_4_9")
 def theorem_4_9(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point. Below it, f* is computed for each d in turn
     until one falls short."""
@@ -70,15 +70,15 @@ def theorem_4_9(run: Run) -> Outcome:
     tail = first_floor_above(run, target)
     short = next(d for d in range(tail - 1, 1, -1) if less(ocs(run, d), target))
     detail = (
-        f"The guarantee is at least 0.8976 for every d ≥ {short + 1}, the least such d: at d = {short} it is "
-        f"{show(ocs(run, short), 12)} The tail bound covers d ≥ {tail}."
+        f"With the written tail bound, which covers d ≥ {tail}, the guarantee is at least 0.8976 for every "
+        f"d ≥ {short + 1}, the least such d: at d = {short} it is {show(ocs(run, short), 12)}"
     )
     return sufficient(True, detail, ocs_limit.ocs_limit())
 
 
 @section.claim("theorem-4.9/every-large-d", "Proof of Theorem 4.9",
                "With Definition 4.10 corrected, g_d(d) ≥ 9.7657 for all large d, and not only for d = 10000·2^j.",
-               rests_on=TAIL_STEPS)
+               coq="claim_4_13_for_large_d")
 def every_large_d(run: Run) -> Outcome:
     """The tail's rising floor for g is compared with 9.7657."""
     at, target = run.once(ocs_limit.limit), fmpq(97657, 10000)
@@ -86,11 +86,12 @@ def every_large_d(run: Run) -> Outcome:
         return sufficient(False)
     first = next(d for d in count(10000, 1000) if less(target, ocs_limit.g_floor(d, at)))
     return sufficient(True, "Lemma 4.12 and Claim 4.13 give Theorem 4.9 only for d = 10000·2^j, and Theorem E.4 "
-                      f"inherits that. A tail bound closes the gap: g_d(d) ≥ 9.7657 for every d ≥ {first}.")
+                      "inherits that. A Coq theorem closes the gap: g_d(d) ≥ 9.7657 for all large d. By the "
+                      f"written tail bound that holds from d = {first} on.")
 
 
 @section.claim("lemma-4.11", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with g as Definition 4.10 prints it.",
-               Verdict.REFUTED, [CONVEXITY])
+               Verdict.REFUTED, G_STEPS)
 def lemma_4_11(run: Run) -> Outcome:
     """f* exactly, and a two-sided enclosure of g."""
     f, printed_g = f_star.f_star(2, 1), g.g(2, 1, as_printed=True)
@@ -102,21 +103,20 @@ def lemma_4_11(run: Run) -> Outcome:
 
 
 @section.claim("lemma-4.11/corrected", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with Definition 4.10 corrected.",
-               Verdict.CHECKED, [CONVEXITY])
+               coq="lemma_4_11_corrected")
 def lemma_4_11_corrected(run: Run) -> Outcome:
-    """Enclosures of both sides. The written proof covers every d and l."""
+    """Enclosures of both sides."""
     last = run.reach(30, 120)
     cases = (
         (f"d = {d}, l = {l}", at_most(below, f))
         for d in range(2, last + 1)
         for l, (f, below) in enumerate(zip(f_star.f_star_table(d, d + 2), g.g_steps(d), strict=False))
     )
-    return exhaust(f"d ≤ {last} and l ≤ d + 2", cases)
+    return guard(f"d ≤ {last} and l ≤ d + 2", cases)
 
 
 def _doubling(id: str, definition: str, as_printed: bool) -> None:
-    @section.claim(id, "Lemma 4.12", f"g_2d(2l) ≥ g_d(l), with Definition 4.10 {definition}.", Verdict.CHECKED,
-                   [CONVEXITY])
+    @section.claim(id, "Lemma 4.12", f"g_2d(2l) ≥ g_d(l), with Definition 4.10 {definition}.", coq="lemma_4_12")
     def check(run: Run) -> Outcome:
         """Enclosures of both sides."""
         last = run.reach(25, 100)
@@ -127,7 +127,7 @@ def _doubling(id: str, definition: str, as_printed: bool) -> None:
                 for l, (one, two) in enumerate(zip(coarse, islice(fine, 0, 2 * d + 1, 2), strict=False)):
                     yield f"d = {d}, l = {l}", at_most(one, two)
 
-        return exhaust(f"d ≤ {last} and l ≤ d", cases())
+        return guard(f"d ≤ {last} and l ≤ d", cases())
 
 
 _doubling("lemma-4.12", "as printed", as_printed=True)
@@ -136,9 +136,9 @@ _doubling("lemma-4.12/corrected", "corrected", as_printed=False)
 STEPS = "Each of the 10,000 steps is enclosed: from above at a point t, and from below by the tangent there."
 section.number("claim-4.13", "Claim 4.13", "g_10000(10000), with Definition 4.10 corrected,", "9.7657",
                Kind.LOWER, lambda run: g.g(10000, 10000), STEPS,
-               rests_on=["claim-4.13/as-printed", CONVEXITY])
+               rests_on=["claim-4.13/as-printed", *G_STEPS])
 section.number("claim-4.13/as-printed", "Claim 4.13", "g_10000(10000), with Definition 4.10 as printed,", "9.7657",
                Kind.LOWER, lambda run: g.g(10000, 10000, as_printed=True), STEPS,
-               rests_on=[CONVEXITY])
+               rests_on=G_STEPS)
 section.number("text/ratio-0.8976", "Section 4.3", "1 − 1/9.7657", "0.8976", Kind.LOWER,
                lambda run: 1 - fmpq(10000, 97657), EXACT)

@@ -13,11 +13,10 @@ from exactbounds.certified.balls import at_most, less
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.paper import markov, symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, sufficient, witness
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, guard, sufficient, witness
 from exactbounds.paper.claims.common import (
     EXACT,
     LEMMA_3_4,
-    RECURSIONS,
     exhaust_regular,
     gamma_formula,
     gamma_is_that_formula,
@@ -40,12 +39,12 @@ def family_ranking_general(run: Run) -> Outcome:
 
 @section.claim("theorem-3.1", "Theorem 3.1",
                "On d-regular graphs Ranking's competitive ratio is at most γ(d) = 1 − (1 − 1/d)^d (d − 1)/(2d − 1).",
-               Verdict.CHECKED, ["family/ranking-general", "lemma-3.4", LEMMA_3_4, RECURSIONS])
+               coq="theorem_3_1")
 def theorem_3_1(run: Run) -> Outcome:
-    """The exact ratio on the instance is compared with γ(d). The written proof covers every d."""
+    """The exact ratio on the instance is compared with γ(d)."""
     last = run.reach(40, 100)
     ratios = ((d, run.once(ranking_general.ranking_general, d, d)) for d in range(2, last + 1))
-    return exhaust(f"d ≤ {last}", ((f"d = {d}", at_most(x, gamma.gamma(d, d))) for d, x in ratios))
+    return guard(f"d ≤ {last}", ((f"d = {d}", at_most(x, gamma.gamma(d, d))) for d, x in ratios))
 
 
 @section.claim("gamma/limit", "Section 3.2", "γ(d) → 1 − 1/(2e) as d → ∞.")
@@ -66,10 +65,10 @@ def gamma_decreasing(run: Run) -> Outcome:
     import sympy as sp
 
     u = sp.Symbol("u", positive=True)
-    logarithm = sp.log(u / (2 * u + 1)) + (u + 1) * sp.log(u / (u + 1))
-    slope = logarithm.diff(u)
-    is_gamma = gamma_is_that_formula() and symbolic.vanishes(1 - sp.exp(logarithm) - gamma_formula(u + 1, u + 1))
-    return sufficient(is_gamma and symbolic.positive(-slope.diff(u), u) and sp.limit(slope, u, sp.oo) == 0)
+    loss = (1 - gamma_formula(u + 1, u + 1)).subs(1 - 1 / (u + 1), u / (u + 1))
+    slope = sp.expand_log(sp.log(loss)).diff(u)
+    rises = symbolic.positive(-slope.diff(u), u) and sp.limit(slope, u, sp.oo) == 0
+    return sufficient(gamma_is_that_formula() and rises)
 
 
 def _gamma_at_most_from(bound: fmpq) -> int:
@@ -80,7 +79,7 @@ def _gamma_at_most_from(bound: fmpq) -> int:
 
 @section.claim("corollary-3.2", "Corollary 3.2",
                "For all large d, Ranking is at most 0.8161-competitive on d-regular graphs.",
-               rests_on=["theorem-3.1", "gamma/limit", "gamma/decreasing", LEMMA_3_4], printed="0.8161")
+               printed="0.8161", coq="corollary_3_2")
 def corollary_3_2(run: Run) -> Outcome:
     """The limit of γ is enclosed, and bisection finds the first d that reaches the bound."""
     bound, limit = fmpq(8161, 10000), gamma.gamma_limit()
@@ -98,8 +97,8 @@ def gamma_0_826_from_20(run: Run) -> Outcome:
     return decided(holds, f"It holds exactly when d ≥ {_gamma_at_most_from(bound)}." if holds else None, value)
 
 
-@section.claim("lemma-3.4", "Lemma 3.4", "E[F(θ)] ≤ F(1/d, …, (d − 1)/d).", Verdict.CHECKED,
-               ["lemma-3.4/martingale", "lemma-3.4/harris", LEMMA_3_4, RECURSIONS])
+@section.claim("lemma-3.4", "Lemma 3.4", "E[F(θ)] ≤ F(1/d, …, (d − 1)/d).",
+               rests_on=["recursions/server-arrival", LEMMA_3_4])
 def lemma_3_4(run: Run) -> Outcome:
     """Both sides as exact rationals. The written proof replaces the paper's and covers every d."""
     last = run.reach(40, 100)
@@ -108,7 +107,7 @@ def lemma_3_4(run: Run) -> Outcome:
         mean = (2 * d - 1) * run.once(ranking_general.ranking_general, d, d) - d
         return at_most(mean, markov.expected_matched([fmpq(j, d) for j in range(1, d)]))
 
-    return exhaust(f"d ≤ {last}", ((f"d = {d}", holds(d)) for d in range(2, last + 1)))
+    return guard(f"d ≤ {last}", ((f"d = {d}", holds(d)) for d in range(2, last + 1)))
 
 
 @section.claim("lemma-3.4/concavity", "Proof of Lemma 3.4", "F is concave in each m_j.", Verdict.REFUTED)
@@ -126,7 +125,7 @@ def _ranks(d: int) -> tuple[Any, ...]:
     return fmpq_mpoly_ctx.get(("theta", d - 1)).gens()
 
 
-def _repair_terms(last: int) -> Iterator[tuple[str, fmpq, list[fmpq], list[fmpq]]]:
+def _position_terms(last: int) -> Iterator[tuple[str, fmpq, list[fmpq], list[fmpq]]]:
     """After i requests: d·E[1 − θ_J], and for each k both E[M_k; J ≤ k] and P(J ≤ k)."""
     for d in range(2, last + 1):
         ranks = _ranks(d)
@@ -138,19 +137,23 @@ def _repair_terms(last: int) -> Iterator[tuple[str, fmpq, list[fmpq], list[fmpq]
             yield f"d = {d}, after {i} requests", moves, weighted, [markov.mean_over_ranks(p) for p in early]
 
 
-@section.claim("lemma-3.4/martingale", "Repair of Lemma 3.4", "d·E[1 − θ_J] = Σ_k E[M_k; J ≤ k].", Verdict.CHECKED)
+@section.claim("lemma-3.4/martingale", "Lemma 3.4",
+               "For the lowest free position J and M_k = d(1 − θ_k)/(d − k), d·E[1 − θ_J] = Σ_k E[M_k; J ≤ k].",
+               Verdict.CHECKED)
 def lemma_3_4_martingale(run: Run) -> Outcome:
     """Polynomials in the ranks, averaged exactly by the moment formula."""
     last = run.reach(6, 8)
-    cases = ((case, moves == sum(weighted)) for case, moves, weighted, _ in _repair_terms(last))
+    cases = ((case, moves == sum(weighted)) for case, moves, weighted, _ in _position_terms(last))
     return exhaust(f"d ≤ {last} and up to d + 1 requests", cases)
 
 
-@section.claim("lemma-3.4/harris", "Repair of Lemma 3.4", "E[M_k; J ≤ k] ≤ P(J ≤ k) for each k.", Verdict.CHECKED)
+@section.claim("lemma-3.4/harris", "Lemma 3.4",
+               "For the lowest free position J and M_k = d(1 − θ_k)/(d − k), E[M_k; J ≤ k] ≤ P(J ≤ k).",
+               Verdict.CHECKED)
 def lemma_3_4_harris(run: Run) -> Outcome:
     """Polynomials in the ranks, averaged exactly by the moment formula."""
     last = run.reach(6, 8)
-    cases = ((case, all(map(at_most, weighted, plain))) for case, _, weighted, plain in _repair_terms(last))
+    cases = ((case, all(map(at_most, weighted, plain))) for case, _, weighted, plain in _position_terms(last))
     return exhaust(f"d ≤ {last} and up to d + 1 requests", cases)
 
 

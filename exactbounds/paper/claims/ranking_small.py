@@ -10,7 +10,7 @@ from exactbounds.matching.baselines import ranking_by_enumeration
 from exactbounds.matching.instance import Instance
 from exactbounds.matching.ranking import ranking_probabilities
 from exactbounds.paper import printed
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, guard
 from exactbounds.paper.claims.common import RECURSIONS, exhaust_regular, ranking_share
 
 section = Section("Section 3: Ranking")
@@ -36,7 +36,7 @@ def _by_all_orders(instance: Instance) -> fmpq:
 
 section.number("lemma-3.7", "Lemma 3.7", "Ranking's ratio on the 2-regular instance of Figure 6 (left)",
                "119/144", Kind.PLAIN, lambda run: _by_all_orders(families.small(2)),
-               "Algorithm 1 is run on each of the 8! rank orders.")
+               "Algorithm 1 is run on each of the 8! rank orders.", coq="lemma_3_7")
 
 
 def _upper_bound(id: str, where: str, d: int, digits: str) -> None:
@@ -51,13 +51,13 @@ _upper_bound("text/ranking-0.826", "Section 3", 3, "0.826")
 
 
 @section.claim("recursions/literal", "Table 1", "Counting with merged states agrees with literal enumeration.",
-               Verdict.CHECKED)
+               rests_on=[RECURSIONS])
 def recursions_literal(run: Run) -> Outcome:
     """Algorithm 1 is run on each of the (2d)! rank orders of one component."""
     last = run.reach(4, 5)
     parts = ((d, families.small_component(d)) for d in range(2, last + 1))
     cases = ((f"d = {d}", ranking_by_enumeration(c, 2 * d) == ranking_probabilities(c, 2 * d)) for d, c in parts)
-    return exhaust(f"d ≤ {last}", cases)
+    return guard(f"d ≤ {last}", cases)
 
 
 @section.claim("family/ranking-small/whole", "Figure 5", "The whole 18-server instance gives Table 1's ratio at d = 3.",

@@ -9,10 +9,9 @@ from exactbounds.bounds import g, ocs_limit, ranking_general, ranking_small
 from exactbounds.certified.balls import less
 from exactbounds.matching import families
 from exactbounds.paper import symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, sufficient
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, exhaust, guard, sufficient
 from exactbounds.paper.claims.common import (
-    CONVEXITY,
-    OCS_PROOF,
+    G_STEPS,
     RECURSIONS,
     TAIL,
     matches_all_servers,
@@ -21,12 +20,12 @@ from exactbounds.paper.claims.common import (
 )
 from exactbounds.paper.claims.ranking_small import by_counting
 
-section = Section("Steps of the written proofs")
+section = Section("Steps of the proofs")
 
 
 @section.claim(
     "convexity/integral",
-    CONVEXITY,
+    TAIL,
     "φ(x, t) is the integral of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts) over 0 ≤ s ≤ 1, which is convex in t for x ≥ 1.",
 )
 def convexity_integral(run: Run) -> Outcome:
@@ -47,19 +46,7 @@ def convexity_integral(run: Run) -> Outcome:
     )
 
 
-@section.claim("convexity/first-step", CONVEXITY,
-               "For x > 0 and d > 2, m = 1 is no worse than m = 2 exactly when x(d − 2) ≤ 2(d − 1).")
-def convexity_first_step(run: Run) -> Outcome:
-    """SymPy factors the difference of the two squared steps."""
-    import sympy as sp
-
-    x, d = sp.symbols("x d", positive=True)
-    difference = (1 + x / (d - 1)) ** 2 - (1 + 2 * x / (d - 2))
-    factored = x * (x * (d - 2) - 2 * (d - 1)) / ((d - 1) ** 2 * (d - 2))
-    return symbolic.identities({"the difference": (difference, factored)}, {x: fmpq(2), d: fmpq(5)})
-
-
-@section.claim("ocs/jensen", OCS_PROOF, "xy/(x + y) is concave and increasing for positive x and y.")
+@section.claim("ocs/jensen", "Proof of Lemma 4.2", "xy/(x + y) is concave and increasing for positive x and y.")
 def ocs_jensen(run: Run) -> Outcome:
     """SymPy writes the second derivative along any direction as minus a square."""
     import sympy as sp
@@ -75,7 +62,7 @@ def ocs_jensen(run: Run) -> Outcome:
     "tail/parametrisation",
     TAIL,
     "t(S) minimises φ(x(S), ·), h has elasticity 1 − t there, and dΦ/dS = (S·coth(S/2) − 2)/S².",
-    rests_on=[CONVEXITY],
+    rests_on=["convexity/integral", TAIL],
 )
 def tail_parametrisation(run: Run) -> Outcome:
     """SymPy reduces each identity as a rational function of S and e^S."""
@@ -97,7 +84,7 @@ def tail_parametrisation(run: Run) -> Outcome:
 
 
 @section.claim("tail/constants", TAIL, "The numerical conditions of the floor and of the ceiling hold.",
-               rests_on=[CONVEXITY])
+               rests_on=G_STEPS)
 def tail_constants(run: Run) -> Outcome:
     """Balls for G, h(G), h(10) and the slope of φ(10, ·) at 0.74; rationals for the rest."""
     at, ten, d = run.once(ocs_limit.limit), arb(10), ocs_limit.CEILING_FROM
@@ -113,7 +100,7 @@ def tail_constants(run: Run) -> Outcome:
 
 @section.claim("tail/bounds", TAIL,
                "The floors and ceilings enclose the OCS guarantee, and g_d(d) with Definition 4.10 corrected.",
-               Verdict.CHECKED)
+               rests_on=["tail/parametrisation", "tail/constants", TAIL])
 def tail_bounds(run: Run) -> Outcome:
     """The bounds are compared with direct computation, as a guard on the written proof."""
     at, last, larger = run.once(ocs_limit.limit), run.reach(40, 400), [200, 400, 800, 2000]
@@ -126,12 +113,12 @@ def tail_bounds(run: Run) -> Outcome:
             g_enclosed = less(ocs_limit.g_floor(d, at), g_end) and less(g_end, at.value)
             yield f"d = {d}", g_enclosed and above_floor and below_ceiling
 
-    return exhaust(f"3 ≤ d ≤ {last} or d in {larger}", cases())
+    return guard(f"3 ≤ d ≤ {last} or d in {larger}", cases())
 
 
 @section.claim("recursions/general", RECURSIONS,
                "The polynomial-time recursion for Sections 3.1 and E.1 agrees with the general evaluator.",
-               Verdict.CHECKED)
+               rests_on=[RECURSIONS])
 def recursions_general(run: Run) -> Outcome:
     """Both give exact rationals."""
     last = run.reach(6, 9)
@@ -140,20 +127,20 @@ def recursions_general(run: Run) -> Outcome:
         for k in range(2, last + 1)
         for d in range(2, k + 1)
     )
-    return exhaust(f"d ≤ k ≤ {last}", cases)
+    return guard(f"d ≤ k ≤ {last}", cases)
 
 
 @section.claim(
     "recursions/small",
     RECURSIONS,
     "The polynomial-time recursion for Section 3.2 agrees with counting rank orders.",
-    Verdict.CHECKED,
+    rests_on=[RECURSIONS],
 )
 def recursions_small(run: Run) -> Outcome:
     """Both give exact rationals."""
     last = run.reach(7, 10)
     cases = ((f"d = {d}", ranking_small.ranking_small(d) == run.once(by_counting, d)) for d in range(2, last + 1))
-    return exhaust(f"d ≤ {last}", cases)
+    return guard(f"d ≤ {last}", cases)
 
 
 @section.claim("recursions/triangular", RECURSIONS,

@@ -1,0 +1,127 @@
+"""Has Coq compile a folder of proofs in a scratch folder, and audits what its theorems assume."""
+
+import re
+import shutil
+import subprocess
+import tempfile
+from collections.abc import Callable, Iterable, Mapping
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from graphlib import CycleError, TopologicalSorter
+from pathlib import Path
+
+from exactbounds.errors import InputError
+
+# Classical logic and the real numbers, as Coq's standard library states them.
+STANDARD_AXIOMS = (
+    "Coq.Logic.Classical_Prop.classic",
+    "Coq.Logic.FunctionalExtensionality.functional_extensionality_dep",
+    "Coq.Reals.ClassicalDedekindReals.sig_forall_dec",
+    "Coq.Reals.ClassicalDedekindReals.sig_not_dec",
+)
+# The kernel's machine integers and floats, on which Interval computes, and their specifications.
+PRIMITIVE_MODULES = (
+    "Coq.Floats.FloatAxioms",
+    "Coq.Floats.PrimFloat",
+    "Coq.Numbers.Cyclic.Int63.PrimInt63",
+    "Coq.Numbers.Cyclic.Int63.Uint63",
+)
+_INSTALL = "on Debian or Ubuntu, install the packages coq and libcoq-interval"
+_LOAD_PATH = ("-Q", ".", "ExactBounds")
+_MOST_SECONDS = 1200  # for one file, of which the slowest needs half a minute
+
+
+class Rejected(Exception):
+    """Coq did not accept the proofs, or they assume more than they may."""
+
+
+def require_coq() -> None:
+    if not (shutil.which("coqc") and shutil.which("coqdep")):
+        raise InputError(f"--kernel needs Coq and its Interval library; {_INSTALL}")
+    with tempfile.TemporaryDirectory() as scratch:
+        try:
+            _compile_text(Path(scratch), "Probe", "From Interval Require Tactic.")
+        except Rejected:
+            raise InputError(f"Coq cannot load its Interval library; {_INSTALL}") from None
+
+
+def check_proofs(
+    folder: Path, theorems: Iterable[str], more_files: Mapping[str, str], workers: int,
+    progress: Callable[[float], None],
+) -> None:
+    """Raises Rejected unless all files compile, and these theorems of Theorems.v use standard axioms only."""
+    with tempfile.TemporaryDirectory() as name:
+        scratch = Path(name)
+        for source in folder.glob("*.v"):  # never a compiled file, which could be stale
+            shutil.copyfile(source, scratch / source.name)
+        for file, text in more_files.items():
+            (scratch / file).write_text(text, "utf-8")
+        _compile_all(scratch, workers, lambda share: progress(0.8 * share))
+        if extra := [axiom for axiom in _axioms(scratch, theorems) if not _is_standard(axiom)]:
+            raise Rejected(f"the proofs assume {', '.join(extra)} without proof")
+    progress(1)
+
+
+def _is_standard(axiom: str) -> bool:
+    return axiom in STANDARD_AXIOMS or axiom.rpartition(".")[0] in PRIMITIVE_MODULES
+
+
+def _compile_all(scratch: Path, workers: int, progress: Callable[[float], None]) -> None:
+    files = sorted(file.name for file in scratch.glob("*.v"))
+    rules = re.findall(r"^(\w+)\.vo .*?:(.*)", _run(scratch, "coqdep", *files), re.MULTILINE)
+    needs = {f"{name}.v": {f"{need}.v" for need in re.findall(r"(\w+)\.vo\b", line)} for name, line in rules}
+    order = TopologicalSorter({file: needs.get(file, set()).intersection(files) for file in files})
+    try:
+        order.prepare()
+    except CycleError:
+        raise Rejected("the files require each other in a circle") from None
+    running: dict[Future[str], str] = {}
+    pool, done = ThreadPoolExecutor(workers), 0
+    try:
+        while order.is_active():
+            running |= {pool.submit(_run, scratch, "coqc", "-q", file): file for file in order.get_ready()}
+            for finished in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
+                finished.result()
+                order.done(running.pop(finished))
+                done += 1
+            progress(done / len(files))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _axioms(scratch: Path, theorems: Iterable[str]) -> list[str]:
+    """Their full names, since a file of the proofs could imitate a short one."""
+    opening = "From ExactBounds Require Theorems. Set Printing Width 1000.\n"
+    # One question about all theorems costs as much as one about any of them.
+    everything = ", ".join(["tt", *(f"@ExactBounds.Theorems.{name}" for name in theorems)])
+    answer = _compile_text(scratch, "Audit", f"{opening}Definition all := ({everything}). Print Assumptions all.")
+    if answer.strip() == "Closed under the global context":
+        return []
+    heading, *entries = re.split(r"\n(?=\S)", answer.strip())
+    names = [named[1] for entry in entries if (named := re.match(r"([\w.']+)\s+:", entry))]
+    if heading != "Axioms:" or len(names) != len(entries):  # as when a file turns off one of the kernel's checks
+        remarks = [line for line in (heading, *entries) if not re.match(r"[\w.']+\s*:", line)]
+        raise Rejected(f"Coq reports: {' '.join(remarks or [heading])}")
+    located = _compile_text(scratch, "Names", opening + "".join(f"About {name}.\n" for name in names))
+    full_names = re.findall(r"^Expands to: Constant\s+(\S+)", located, re.MULTILINE)
+    return full_names if len(full_names) == len(names) else names
+
+
+def _compile_text(scratch: Path, name: str, text: str) -> str:
+    (scratch / f"{name}.v").write_text(text + "\n", "utf-8")
+    return _run(scratch, "coqc", "-q", f"{name}.v")
+
+
+def _run(scratch: Path, program: str, *arguments: str) -> str:
+    try:
+        ended = subprocess.run(
+            [program, *_LOAD_PATH, *arguments], cwd=scratch, stdin=subprocess.DEVNULL, capture_output=True,
+            encoding="utf-8", errors="replace", timeout=_MOST_SECONDS,
+        )
+    except subprocess.TimeoutExpired:
+        raise Rejected(f"{arguments[-1]} did not compile within {_MOST_SECONDS} s") from None
+    except OSError as error:
+        raise InputError(f"cannot run {program}: {error.strerror}; {_INSTALL}") from None
+    if ended.returncode:
+        message = ended.stderr[max(0, ended.stderr.rfind('File "')) :]
+        raise Rejected(f"{program} fails on {arguments[-1]}: {' '.join(message.split())[:300]}")
+    return ended.stdout
