@@ -5,7 +5,7 @@ from pathlib import Path
 
 from exactbounds.paper.claims import CLAIMS
 from exactbounds.paper.runner import Result
-from exactbounds.report import extra_tables, figure
+from exactbounds.report import best_bounds, extra_tables, figure
 from exactbounds.report.document import document
 from exactbounds.report.latex import NOTICE
 from exactbounds.report.paper_tables import CAPTIONS, paper_table
@@ -28,10 +28,11 @@ def table_names(ids: Mapping[str, object]) -> list[str]:
 
 def beyond_the_paper() -> dict[str, str]:
     """The files that need no verdict, so that a worker can make them while the claims run."""
-    lines = figure.series()
+    ranking = best_bounds.ranking_bounds()
+    lines = figure.series(ranking)
     return {
         "figure1.tex": figure.pgfplots(lines),
-        "best-bounds.tex": extra_tables.best_bounds_table(),
+        "best-bounds.tex": best_bounds.best_bounds_table(ranking),
         "table1-extended.tex": extra_tables.extended_table(),
         "constants.tex": extra_tables.constants(),
         "figure1.svg": figure.svg(lines),

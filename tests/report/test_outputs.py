@@ -7,8 +7,10 @@ from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
+from flint import fmpq
 
 from exactbounds.report import figure, outputs
+from exactbounds.report.best_bounds import RankingBounds
 from exactbounds.report.certificates import certificates
 
 LABELS = ["[bold]x[/bold]", "50% & $_#{}~^\\input{x}", "=1+1", "é\x1b[31m\n<b>", "[3", "*", "中", ":smile:"]
@@ -23,7 +25,7 @@ def test_the_committed_files_are_current(results, root):
 
 
 def test_the_svg_repeats_and_drifts_only_with_its_content():
-    lines = figure.series()
+    lines = figure.series(RankingBounds({2: fmpq(119, 144)}, {}, {}))
     fresh = figure.svg(lines)
     assert fresh == figure.svg(lines) and len(ElementTree.fromstring(fresh))
     other_version = fresh.replace(" matplotlib=", " matplotlib=0.")
