@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 from measure import seconds
 
 from exactbounds import check_manuscript
+from exactbounds.manuscript.page import visible_text
 
 PAGE = 40 * "Some prose with $x^2$ and \\emph{emphasis}, as a paper has it. % and a comment\n" + (
     "At least $0.8352$. % exactbounds: ocs d=3\n"
@@ -19,12 +20,18 @@ SHAPES = {
     "one line": lambda n: "\\emph{a} \\begin{x} 1 \\end{x} " * 10 * n + "0.8352 % exactbounds: ocs d=3",
 }
 
+
+def check_afresh(path: Path, scan: bool = False) -> None:
+    visible_text.cache_clear()  # or each run but the first would reuse the parsed lines
+    check_manuscript(path, scan=scan)
+
+
 with TemporaryDirectory() as folder:
     for name, shape in SHAPES.items():
         times = []
         for n in (200, 2000):
             (path := Path(folder, "main.tex")).write_text(shape(n))
-            times.append(seconds(check_manuscript, path))
+            times.append(seconds(check_afresh, path))
         print(f"{name}, {path.stat().st_size / 1e6:.1f} MB: {times[1]:.2f} s; {times[1] / times[0]:.1f}× a tenth")
 
     # A page is 40 lines, and each has three relations to check and one to skip.
@@ -34,5 +41,5 @@ with TemporaryDirectory() as folder:
     times = []
     for n in (100, 1000):
         path.write_text("".join(page.replace("N", str(i + 2)) for i in range(n)))
-        times.append(seconds(lambda: check_manuscript(path, scan=True)))
+        times.append(seconds(check_afresh, path, True))
     print(f"a scan of 100 pages: {times[0]:.2f} s; 1,000 pages take {times[1] / times[0]:.1f}× that")
