@@ -1,3 +1,4 @@
+import gc
 import json
 from pathlib import Path
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from hypothesis import settings
 from exactbounds import verify_claims
 from exactbounds.cli import main
 
+gc.set_threshold(200_000)  # or the collector keeps rescanning SymPy and the results
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
 settings.load_profile("seeded")
 
