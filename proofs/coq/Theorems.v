@@ -1,6 +1,6 @@
 (** The results, in the paper's order. Model.v defines their terms; the other files only prove them. *)
 From ExactBounds Require Import Abstract Convexity Curve GeneralInstance Grid Ocs Orders Relaxation SemiOcs.
-From ExactBounds Require Import ServerArrival SmallGraphs Staircase.
+From ExactBounds Require Import ServerArrival SmallGraphs Staircase TwoRegular.
 From ExactBounds Require Import Model. (* last, so that no other file can change the meaning of a name *)
 
 (** * The abstract *)
@@ -62,6 +62,9 @@ Theorem corollary_E_5 : forall k d, (7 <= d <= k)%nat ->
 Proof. exact separation_under_load. Qed.
 
 (** * Beyond the paper *)
+Theorem two_regular : (forall n G, regular 2 n G -> 119 / 144 <= ranking_ratio n G) /\
+  exists n G, regular 2 n G /\ ranking_ratio n G = 119 / 144.
+Proof. split; [exact two_regular_at_least | do 2 eexists; exact hard_for_two]. Qed.
 Theorem staircase_limit : forall slack, 0 < slack ->
   for_large (fun d => exists n G, regular d n G /\ ranking_ratio n G <= 1 - 1 / exp 1 + slack).
 Proof. exact ranking_falls. Qed.

@@ -26,7 +26,7 @@ from exactbounds.paper.records import RECORDS, Record
 from exactbounds.paper.small_instances import cycle_orders
 
 section = Section("Harder instances")
-LAYERED, CYCLES = "proofs/layered.md", "proofs/cycles.md"
+LAYERED = "proofs/layered.md"
 
 
 def _record(record: Record) -> None:
@@ -111,9 +111,10 @@ def _hill_loss(up: int, down: int) -> fmpq:
 
 
 @section.claim("cycles/exhaustive", "d = 2", "On no cycle, in any order of arrival, is Ranking's ratio below 119/144.",
-               rests_on=[CYCLES])
+               coq="two_regular")
 def cycles_exhaustive(run: Run) -> Outcome:
-    """Every order of arrival up to symmetry is evaluated exactly, and compared with the formula by hills."""
+    """Every order of arrival up to symmetry is evaluated exactly, and compared with the loss by hills. A hill
+    is a request that arrives after both its neighbours on the cycle, with the two chains of servers that lead to it."""
     last = run.reach(10, 18)
 
     def cases() -> Iterator[tuple[object, bool]]:
@@ -129,7 +130,7 @@ def cycles_exhaustive(run: Run) -> Outcome:
 
 
 @section.claim("cycles/optimal", "d = 2", "On 2-regular graphs Ranking's competitive ratio is exactly 119/144.",
-               rests_on=["lemma-3.7", "cycles/exhaustive", CYCLES])
+               coq="two_regular")
 def cycles_optimal(run: Run) -> Outcome:
     """The loss per server is computed for each hill of up to 5 servers; a longer one loses under 1/6."""
     worst = max(_hill_loss(up, down) / (up + down) for up in range(1, 5) for down in range(1, 6 - up))
