@@ -50,12 +50,21 @@ def _within_limits(ask: Callable[..., T]) -> Callable[..., T | None]:
         except (_Stop, Exception):
             answer = None
         finally:
-            sys.setprofile(profiler)
+            _restore(profiler)
         work.left -= calls // _CALLS_PER_STEP
         work.known[key] = answer
         return answer
 
     return limited
+
+
+def _restore(profiler: Any) -> None:
+    """cProfile's profiler is an object that installs itself, not a function."""
+    if profiler is None or callable(profiler):
+        sys.setprofile(profiler)
+    else:
+        sys.setprofile(None)
+        profiler.enable()
 
 
 class _Translator:

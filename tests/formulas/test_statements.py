@@ -1,3 +1,5 @@
+import cProfile
+import sys
 from fractions import Fraction
 
 import pytest
@@ -162,3 +164,9 @@ def test_the_command(cli):
     false = cli(["eval", "x^2 < x", "--for", "x in (0, 1]", "--json"])
     assert (false.status, false.json["verdict"], false.json["witness"]) == (1, "refuted", {"x": "1"})
     assert cli(["eval", "1/0"]).status == 2
+
+
+def test_a_profiler_survives_the_work_limit():
+    with cProfile.Profile():
+        before = sys.getprofile()
+        assert evaluate("sin(x)^2 + cos(x)^2 = 1", ranges=["x in [0, 1]"]) and sys.getprofile() is before
