@@ -7,7 +7,8 @@ verify: .venv/ready
 	$(BIN)/python -m exactbounds.verify --all
 
 test: .venv/ready-test
-	$(BIN)/python -m pytest -q -n 2 --dist worksteal
+	$(BIN)/python -m compileall -q exactbounds  # many tests start a new process
+	$(BIN)/python -m pytest -q -n 2 --dist loadgroup
 
 lint: .venv/ready-lint
 	$(BIN)/ruff check .

@@ -14,6 +14,14 @@ settings.register_profile("seeded", derandomize=True, deadline=None, max_example
 settings.load_profile("seeded")
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """One worker takes all tests that need the verdicts, so that they are computed once."""
+    for item in items:
+        if "results" in item.fixturenames:
+            item.add_marker(pytest.mark.xdist_group("results"))
+
+
 class Ran(NamedTuple):
     status: int
     out: str

@@ -25,11 +25,13 @@ def main(arguments: list[str] | None = None) -> int:
 
 def _run(arguments: list[str] | None) -> int:
     # Nothing is imported before `main` is ready for Ctrl-C.
+    import gc
     import warnings
 
     from exactbounds.cli.terminal import terminal
     from exactbounds.errors import InputError, Undecided
 
+    gc.set_threshold(200_000)  # loading a library makes many objects and no garbage
     with terminal(), warnings.catch_warnings():
         from exactbounds.cli.parser import command_parser
 

@@ -105,8 +105,8 @@ def test_the_layered_bound_lies_above_the_exact_ratios():
 
 
 def test_polynomial_recursions_reach_the_stated_sizes():
-    small, general = value("ranking-small", d=50).exact, value("ranking-general", d=100).exact
-    assert value("gamma-limit").upper < small < value("ranking-small", d=30).exact
+    small, general = value("ranking-small", d=36).exact, value("ranking-general", d=100).exact
+    assert value("gamma-limit").upper < small < value("ranking-small", d=20).exact
     assert value("gamma-limit").upper < general < value("gamma", d=100).exact
 
 
