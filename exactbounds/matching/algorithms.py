@@ -58,7 +58,7 @@ def high_degree(neighbours: Neighbours) -> Matching:
     for request, row in enumerate(neighbours):
         if unmatched := [s for s in row if s not in partner]:
             partner[max(unmatched, key=seen.__getitem__)] = request
-        seen.update(row)
+            seen.update(unmatched)  # a matched server's count is never read again
     return _by_request(partner)
 
 

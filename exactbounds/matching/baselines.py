@@ -1,6 +1,7 @@
 """Random and High-Degree, exactly, in near-linear time; and Ranking by literal enumeration."""
 
 from collections import Counter
+from functools import cache
 from itertools import chain, permutations
 from math import factorial, prod
 
@@ -16,16 +17,23 @@ def random_probabilities(neighbours: Neighbours, servers: int) -> list[fmpq]:
     >>> random_probabilities([[0, 1], [1, 2]], 3)
     [1/2, 3/4, 1/2]
     """
-    degrees: list[Counter[int]] = [Counter() for _ in range(servers)]
+    degrees: list[list[int]] = [[] for _ in range(servers)]
     for row in neighbours:
         for server in row:
-            degrees[server][len(row)] += 1
-    return [1 - prod((fmpq(d - 1, d) ** n for d, n in seen.items()), start=fmpq(1)) for seen in degrees]
+            degrees[server].append(len(row))
+
+    @cache
+    def matched(seen: tuple[int, ...]) -> fmpq:
+        return 1 - prod((fmpq(d - 1, d) ** n for d, n in Counter(seen).items()), start=fmpq(1))
+
+    return list(map(matched, map(tuple, degrees)))
 
 
 def high_degree_probabilities(neighbours: Neighbours, servers: int) -> list[fmpq]:
-    matched = set(high_degree(neighbours).values())
-    return [fmpq(int(server in matched)) for server in range(servers)]
+    probabilities = [fmpq(0)] * servers
+    for server in high_degree(neighbours).values():
+        probabilities[server] = fmpq(1)
+    return probabilities
 
 
 def ranking_by_enumeration(neighbours: Neighbours, servers: int) -> list[fmpq]:
