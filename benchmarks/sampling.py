@@ -48,7 +48,7 @@ with TemporaryDirectory() as folder:
         "Ranking, 10^5 runs": [path, "--algorithm", "ranking", "--samples", "100000"],
         "Ranking, cycle of 10^6, 200 runs": [*million, "--algorithm", "ranking", "--samples", "200"],
         "Random, cycle of 10^6, exactly": [*million, "--algorithm", "random"],
-        "Random, 2,000,000² matrix with one edge, exactly": [lonely, "--algorithm", "random"],
+        "All four algorithms, 2,000,000² matrix with one edge, exactly": [lonely],
     }.items():
         print("{}: {:.1f} s, {:.0f} MB".format(title, *in_new_process("-m", "exactbounds", "ratio", *arguments)))
 

@@ -4,6 +4,7 @@ from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
+from itertools import compress
 from typing import Any
 
 from flint import fmpq
@@ -116,22 +117,27 @@ def ratio(
     setting = Setting(instance, algorithm, d, f)
     budget = Budget(whole_number("max_states", max_states, 1), progress)
     digits, best = whole_number("digits", digits, 1, MAX_DIGITS), setting.optimum()
-    exactly = cache(lambda x: Number.of(x, digits))  # a large instance repeats few probabilities
+    # A large instance repeats few probabilities. Two integers hash far faster than a rational.
+    exactly = cache(lambda p, q: Number.of(fmpq(p, q), digits))
+    never = exactly(0, 1)  # for a server that no request sees
 
     def share(x: Real) -> Number:
-        return exactly(x) if isinstance(x, fmpq) else narrow(x, digits).at_most_one()
+        return exactly(int(x.p), int(x.q)) if isinstance(x, fmpq) else narrow(x, digits).at_most_one()
 
     def attempt() -> Performance:
         matched = terms = setting.probabilities(budget)
         if instance.weights is not None:
             terms = [p * rational(w) for p, w in zip(matched, instance.weights, strict=True) if w]
         expected, guarantee = sum(terms, fmpq(0)), setting.guarantee()
+        shares = [never] * len(matched)
+        for server in compress(range(len(matched)), instance.server_degrees):
+            shares[server] = share(matched[server])
         return Performance(
             algorithm=algorithm,
             optimum=best,
             expected=narrow(expected, digits),
             ratio=share(expected / rational(best)),
-            servers=dict(zip(instance.servers, map(share, matched), strict=True)),
+            servers=dict(zip(instance.servers, shares, strict=True)),
             k=instance.k,
             d=instance.d,
             guarantee=None if guarantee is None else share(guarantee),
