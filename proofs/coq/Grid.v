@@ -272,12 +272,12 @@ Proof.
 Qed.
 
 Theorem no_algorithm_beats_eta alg : valid alg ->
-  exists n G, regular d n G /\ gain alg (fun _ => 1) G <= eta d * optimum (fun _ => 1) G.
+  exists G, regular d (d * d) G /\ gain alg (fun _ => 1) G <= eta d * optimum (fun _ => 1) G.
 Proof.
   intros Hvalid. pose proof (number_of_shifts d) as Hnumber. pose proof (pow_lt _ d Hd0) as Hsome.
   destruct (below_mean (fun shift => gain alg (fun _ => 1) (grid shift)) (shifts d)) as (shift & _ & Hbelow).
   { intros Hnone. rewrite Hnone in Hnumber. simpl in Hnumber. lra. }
-  exists (d * d)%nat, (grid shift). split; [apply grid_regular|]. apply (Rle_trans _ _ _ Hbelow). clear Hbelow.
+  exists (grid shift). split; [apply grid_regular|]. apply (Rle_trans _ _ _ Hbelow). clear Hbelow.
   rewrite (optimum_is_all d d (d * d)), mult_INR by (apply grid_regular || lia). apply div_le; rewrite Hnumber; [easy|].
   apply Rle_trans with (sum (fun shift => 1 * expect alg [] [] (phase row early) (best_case shift)) (shifts d)).
   - apply sum_le. intros shift' _. unfold gain, grid. rewrite expect_app, Rmult_1_l. apply expect_le; [easy|].

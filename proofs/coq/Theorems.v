@@ -44,8 +44,9 @@ Theorem semi_ocs_bound : forall G s, (forall N, In N G -> NoDup N /\ (length N <
 Proof. exact semi_ocs_unmatched. Qed.
 
 (** * Appendices D and E *)
+(** The servers are fixed before the algorithm, so it may know them. *)
 Theorem theorem_D_1 : forall d, (2 <= d)%nat -> forall alg, valid alg ->
-  exists n G, regular d n G /\ gain alg (fun _ => 1) G <= eta d * optimum (fun _ => 1) G.
+  exists G, regular d (d * d) G /\ gain alg (fun _ => 1) G <= eta d * optimum (fun _ => 1) G.
 Proof. exact no_algorithm_beats_eta. Qed.
 Theorem theorem_E_1 : forall k d, (2 <= d <= k)%nat -> exists n G, bounded k d n G /\ ranking_ratio n G <= gamma k d.
 Proof. exact bounded_at_most_gamma. Qed.
