@@ -145,3 +145,21 @@ def test_the_first_line_says_how_the_file_was_read(cli):
 
 def test_indexed_pairs_of_floats_get_a_note(read):
     assert "--format edges" in read(",user,item\n0,1.0,10.0\n1,1.0,11.0\n")[1]
+
+
+@pytest.mark.parametrize("arrow", ["->", "=>", "-->", "→", "--", "="])
+def test_an_arrow_is_not_passed_as_a_label(read, arrow):
+    with pytest.raises(InputError, match="holds arrows"):
+        read(f"r1 {arrow} a\nr2 {arrow} a\nr2 {arrow} b\n")
+    assert "name of one request" in read(f"r1 {arrow} s1, s2\nr2 {arrow} s1, s3\n")[1]
+
+
+def test_a_label_may_hold_an_arrow(read):
+    instance, notes = read("request,server\nA -> B,s1\nC,s2\n")
+    assert (instance.request_names, notes) == (("A -> B", "C"), "")
+
+
+@pytest.mark.parametrize("table", ["request server\n------ ------\nr1 s1\n", "|request|server|\n|:---|---|\n|r1|s1|\n"])
+def test_the_rule_under_a_header_is_no_edge(read, table):
+    with pytest.raises(InputError, match=r":2: .*rule under a header"):
+        read(table)

@@ -18,6 +18,9 @@ from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import settle_sides
 from exactbounds.matching.instance import Instance, exact_number
 
+_ARROW = re.compile(r"<?[-=]+>|[→⟶↦⇒↔]|(?<!\S)(--|=)(?!\S)")
+_RULE = re.compile(r"[:+]?([-=─]{3,}[:+]?)+")
+
 
 def read_edges(above: list[Row], table: list[Row], sheet: Sheet, choices: Choices) -> Reading:
     first = table[0]
@@ -29,6 +32,7 @@ def read_edges(above: list[Row], table: list[Row], sheet: Sheet, choices: Choice
     if not choices.columns:
         used = {request, server, weight, *range(index_columns(table))}
         _note_ignored([i for i in range(width) if i not in used], first if header else None, request, server, choices)
+    _heed_punctuation(rows, request, server, choices)
     _note_lone_cells([] if header else above, rows, choices)
     two_columns = f"--columns {request + 1},{server + 1}"
     requests: dict[str, list[str]] = {}
@@ -150,6 +154,21 @@ def _heed_preamble(preamble: str, rows: int, choices: Choices) -> None:
     elif choices.same_nodes is None and (konect or re.search(r"(?i)directed graph", preamble)):
         choices.notes.append("the comments describe one set of nodes, but the columns are read apart; see --same-nodes")
         choices.same_nodes = False
+
+
+def _heed_punctuation(rows: list[Row], request: int, server: int, choices: Choices) -> None:
+    """The arrows and rules that people draw between labels are no labels."""
+    if not rows:
+        return
+    if all(_RULE.fullmatch(cell) for cell in rows[0].cells if cell):
+        raise LineError(rows[0].line, "this looks like the rule under a header, which is no edge; delete the line")
+    if all(_ARROW.fullmatch("".join(cells[server : server + 1])) for _, cells in rows):
+        raise InputError(f"column {server + 1} holds arrows, not servers; write 'request: server server ...'")
+    if all(_ARROW.search("".join(cells[request : request + 1])) for _, cells in rows):
+        choices.notes.append(
+            f"{excerpt(rows[0].cells[request])} is read as the name of one request; "
+            "if its arrow leads to servers, write 'request: server server ...'"
+        )
 
 
 def _note_lone_cells(above: list[Row], rows: list[Row], choices: Choices) -> None:
