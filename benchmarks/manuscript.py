@@ -36,7 +36,8 @@ with TemporaryDirectory() as folder:
 
     # A page is 40 lines, and each has three relations to check and one to skip.
     page = 36 * "Some prose with $x^2 \\le y$ and \\emph{emphasis}, as a paper has it. % and a comment\n" + (
-        "$1-e^{-N} \\ge 0.6$ and\n\\[ \\frac{\\log N}{18e} < 0.9 \\]\n$\\sum_{i=1}^{N} 1/i^2 \\le 1.65$\nif $p = 0.5$\n"
+        "$1-e^{-N} \\ge 0.6$ and\n\\[ \\frac{\\log N}{18e} < 0.9 \\]\n"
+        "$\\sum_{i=1}^{50} 1/(i+N)^2 \\le 1.65$\nif $p = 0.5$\n"
     )
     times = []
     for n in (100, 1000):
