@@ -3,9 +3,10 @@
 import re
 from collections.abc import Callable, Sequence
 
+from exactbounds.coq import Rejected
 from exactbounds.paper.agreement import agreement
 from exactbounds.paper.claim import Claim
-from exactbounds.paper.kernel import Rejected, check_proofs
+from exactbounds.paper.kernel import check_proofs
 from exactbounds.paper.proof_files import COQ_PROOFS, THEOREMS, coq_statements
 
 

@@ -2,14 +2,14 @@
 
 import re
 import shutil
-import subprocess
 import tempfile
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
 
-from exactbounds.errors import InputError
+from exactbounds.coq import Rejected, compile_text, run
+from exactbounds.coq import require_coq as require_coq
 
 # Classical logic and the real numbers, as Coq's standard library states them.
 STANDARD_AXIOMS = (
@@ -25,23 +25,6 @@ PRIMITIVE_MODULES = (
     "Coq.Numbers.Cyclic.Int63.PrimInt63",
     "Coq.Numbers.Cyclic.Int63.Uint63",
 )
-_INSTALL = "on Debian or Ubuntu, install the packages coq and libcoq-interval"
-_LOAD_PATH = ("-Q", ".", "ExactBounds")
-_MOST_SECONDS = 1200  # for one file, of which the slowest needs half a minute
-
-
-class Rejected(Exception):
-    """Coq did not accept the proofs, or they assume more than they may."""
-
-
-def require_coq() -> None:
-    if not (shutil.which("coqc") and shutil.which("coqdep")):
-        raise InputError(f"--kernel needs Coq and its Interval library; {_INSTALL}")
-    with tempfile.TemporaryDirectory() as scratch:
-        try:
-            _compile_text(Path(scratch), "Probe", "From Interval Require Tactic.")
-        except Rejected:
-            raise InputError(f"Coq cannot load its Interval library; {_INSTALL}") from None
 
 
 def check_proofs(
@@ -67,7 +50,7 @@ def _is_standard(axiom: str) -> bool:
 
 def _compile_all(scratch: Path, workers: int, progress: Callable[[float], None]) -> None:
     files = sorted(file.name for file in scratch.glob("*.v"))
-    rules = re.findall(r"^(\w+)\.vo .*?:(.*)", _run(scratch, "coqdep", *files), re.MULTILINE)
+    rules = re.findall(r"^(\w+)\.vo .*?:(.*)", run(scratch, "coqdep", *files), re.MULTILINE)
     needs = {f"{name}.v": {f"{need}.v" for need in re.findall(r"(\w+)\.vo\b", line)} for name, line in rules}
     order = TopologicalSorter({file: needs.get(file, set()).intersection(files) for file in files})
     try:
@@ -78,7 +61,7 @@ def _compile_all(scratch: Path, workers: int, progress: Callable[[float], None])
     pool, done = ThreadPoolExecutor(workers), 0
     try:
         while order.is_active():
-            running |= {pool.submit(_run, scratch, "coqc", "-q", file): file for file in order.get_ready()}
+            running |= {pool.submit(run, scratch, "coqc", "-q", file): file for file in order.get_ready()}
             for finished in wait(running, timeout=1, return_when=FIRST_COMPLETED).done:
                 finished.result()
                 order.done(running.pop(finished))
@@ -93,7 +76,7 @@ def _axioms(scratch: Path, theorems: Iterable[str]) -> list[str]:
     opening = "From ExactBounds Require Theorems. Set Printing Width 1000.\n"
     # One question about all theorems costs as much as one about any of them.
     everything = ", ".join(["tt", *(f"@ExactBounds.Theorems.{name}" for name in theorems)])
-    answer = _compile_text(scratch, "Audit", f"{opening}Definition all := ({everything}). Print Assumptions all.")
+    answer = compile_text(scratch, "Audit", f"{opening}Definition all := ({everything}). Print Assumptions all.")
     if answer.strip() == "Closed under the global context":
         return []
     heading, *entries = re.split(r"\n(?=\S)", answer.strip())
@@ -101,27 +84,6 @@ def _axioms(scratch: Path, theorems: Iterable[str]) -> list[str]:
     if heading != "Axioms:" or len(names) != len(entries):  # as when a file turns off one of the kernel's checks
         remarks = [line for line in (heading, *entries) if not re.match(r"[\w.']+\s*:", line)]
         raise Rejected(f"Coq reports: {' '.join(remarks or [heading])}")
-    located = _compile_text(scratch, "Names", opening + "".join(f"About {name}.\n" for name in names))
+    located = compile_text(scratch, "Names", opening + "".join(f"About {name}.\n" for name in names))
     full_names = re.findall(r"^Expands to: Constant\s+(\S+)", located, re.MULTILINE)
     return full_names if len(full_names) == len(names) else names
-
-
-def _compile_text(scratch: Path, name: str, text: str) -> str:
-    (scratch / f"{name}.v").write_text(text + "\n", "utf-8")
-    return _run(scratch, "coqc", "-q", f"{name}.v")
-
-
-def _run(scratch: Path, program: str, *arguments: str) -> str:
-    try:
-        ended = subprocess.run(
-            [program, *_LOAD_PATH, *arguments], cwd=scratch, stdin=subprocess.DEVNULL, capture_output=True,
-            encoding="utf-8", errors="replace", timeout=_MOST_SECONDS,
-        )
-    except subprocess.TimeoutExpired:
-        raise Rejected(f"{arguments[-1]} did not compile within {_MOST_SECONDS} s") from None
-    except OSError as error:
-        raise InputError(f"cannot run {program}: {error.strerror}; {_INSTALL}") from None
-    if ended.returncode:
-        message = ended.stderr[max(0, ended.stderr.rfind('File "')) :]
-        raise Rejected(f"{program} fails on {arguments[-1]}: {' '.join(message.split())[:300]}")
-    return ended.stdout
