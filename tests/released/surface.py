@@ -11,7 +11,7 @@ import exactbounds
 from exactbounds.cli import main
 
 SQUARE = [["a", "b"], ["a", "c"], ["b", "d"], ["c", "d"]]
-COMMANDS = ["verify", "value", "ratio", "family", "candidate", "search", "check"]
+COMMANDS = ["verify", "value", "ratio", "family", "candidate", "search", "eval", "check"]
 JSON_OUTPUTS = [
     "verify --only record/ranking/d=2 --json -",
     "value gamma --d 2 --json",
@@ -20,6 +20,8 @@ JSON_OUTPUTS = [
     "ratio --family figure-6 --algorithm ocs --samples 9 --json",
     "candidate --d 3 --f 1,2 --json",
     "search --d 2 --servers 4 --steps 9 --workers 1 --json",
+    "eval 1/3 --json",
+    "eval x<1 --for x∈[0,1] --json",
 ]
 
 
@@ -58,6 +60,7 @@ def surface():
         "estimate": exactbounds.estimate(SQUARE, samples=9),
         "search": exactbounds.search(2, 4, steps=9),
         "check_candidate": exactbounds.check_candidate([1], 2),
+        "evaluate": exactbounds.evaluate("1 < 2"),
         "verify_claims": exactbounds.verify_claims("table5/d=2")[0],
     }
     documented = set(re.findall(r"\w+", " ".join(re.findall(r"`[^`]*`", _docs()))))
