@@ -17,7 +17,7 @@ def f_star_steps(d: int) -> Iterator[tuple[Real, int]]:
     """(f*(l), the m that gave it) for l = 0, 1, 2, …; the first m is a nominal 1.
 
     f*(l + 1) = f*(l) · min over 1 ≤ m < d of (1 + m·f*(l)/(d − m))^(1/m). The logarithm of that
-    factor is convex in m, so a step only looks beside the last m (proofs/coq/Convexity.v).
+    factor is convex in m, so a step only looks beside the last m (proofs/coq/Candidates/Convexity.v).
     """
     x: Real = fmpq(1)
     # m = 1 is no worse than m = 2, and so wins, exactly when x·(d − 2) ≤ 2(d − 1).

@@ -1,7 +1,7 @@
 """g, the relaxation of f* to real t (Definition 4.10), as corrected and as printed.
 
 With φ(x, t) = ln(1 + t·x/(1 − t))/t and h(x) its infimum over 0 < t < 1, a step multiplies g by
-exp(h(g)/d). The printed definition has h(g + 1) there. See proofs/coq/Relaxation.v.
+exp(h(g)/d). The printed definition has h(g + 1) there. See proofs/coq/Candidates/Relaxation.v.
 """
 
 import math

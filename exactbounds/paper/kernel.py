@@ -34,8 +34,10 @@ def check_proofs(
     """Raises Rejected unless all files compile, and these theorems of Theorems.v use standard axioms only."""
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
-        for source in folder.glob("*.v"):  # never a compiled file, which could be stale
-            shutil.copyfile(source, scratch / source.name)
+        for source in folder.rglob("*.v"):  # never a compiled file, which could be stale
+            copy = scratch / source.relative_to(folder)
+            copy.parent.mkdir(parents=True, exist_ok=True)
+            shutil.copyfile(source, copy)
         for file, text in more_files.items():
             (scratch / file).write_text(text, "utf-8")
         _compile_all(scratch, workers, lambda share: progress(0.8 * share))
@@ -49,9 +51,9 @@ def _is_standard(axiom: str) -> bool:
 
 
 def _compile_all(scratch: Path, workers: int, progress: Callable[[float], None]) -> None:
-    files = sorted(file.name for file in scratch.glob("*.v"))
-    rules = re.findall(r"^(\w+)\.vo .*?:(.*)", run(scratch, "coqdep", *files), re.MULTILINE)
-    needs = {f"{name}.v": {f"{need}.v" for need in re.findall(r"(\w+)\.vo\b", line)} for name, line in rules}
+    files = sorted(file.relative_to(scratch).as_posix() for file in scratch.rglob("*.v"))
+    rules = re.findall(r"^([\w/]+)\.vo .*?:(.*)", run(scratch, "coqdep", *files), re.MULTILINE)
+    needs = {f"{name}.v": {f"{need}.v" for need in re.findall(r"([\w/]+)\.vo\b", line)} for name, line in rules}
     order = TopologicalSorter({file: needs.get(file, set()).intersection(files) for file in files})
     try:
         order.prepare()
