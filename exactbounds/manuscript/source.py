@@ -12,7 +12,8 @@ from exactbounds.manuscript.conditionals import Conditionals
 from exactbounds.manuscript.inclusion import IMPORTS, INPUTS, MAY_INCLUDE, PACKAGES, find, is_system_file
 from exactbounds.manuscript.macros import DEFINING, Macro, Macros
 from exactbounds.manuscript.places import Place
-from exactbounds.manuscript.tokens import Builtin, LineEnd, Stream, is_macro, is_word, spelled
+from exactbounds.manuscript.tokens import Builtin, LineEnd, Stream, spelled
+from exactbounds.tex import is_macro, is_word
 
 MAX_BYTES = 10_000_000  # for all files together, each counted as often as it is read
 MAX_DEPTH = 50

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
+from exactbounds import tex
 from exactbounds.manuscript.comments import HINT, Comment, marks_in
 from exactbounds.manuscript.places import Place
+from exactbounds.tex import is_macro, is_word
 
-_TOKEN = re.compile(r"\\[A-Za-z@]+|\\.?|%.*|#+\d?|[{}\[\]]|[^\\%#{}\[\]]+")
 _VERBATIM = re.compile(
     r"(?<!\\)((?:\\\\)*)(?:\\(?:[vV]erb\*?|lstinline(?:\[[^\]]{0,200}\])?)([^a-zA-Z\s*{\[]).{0,500}?\2"
     r"|\\(?:url|href|path|nolinkurl|lstinline|mintinline\{\w+\})\{[^{}]{0,2000}\})"
@@ -26,20 +27,12 @@ class Builtin(str):
     r"""A macro's name with the meaning that it had before the author redefined it, as \let keeps it."""
 
 
-def is_macro(token: str) -> bool:
-    return token[:1] == "\\"
-
-
-def is_word(token: str) -> bool:
-    return token[:1] == "\\" and token[-1].isalpha()
-
-
 def spelled(tokens: Iterable[str]) -> str:
     return "".join([token + " " if is_word(token) else token for token in tokens])
 
 
 def tokenise(line: str, place: Place) -> list[str]:
-    tokens: list[str] = _TOKEN.findall(_VERBATIM.sub(r"\1{}", line).strip())
+    tokens: list[str] = tex.tokens(_VERBATIM.sub(r"\1{}", line).strip())
     comment = tokens.pop() if tokens and tokens[-1][0] == "%" else ""
     end = LineEnd("" if comment else " " if tokens else "\n")
     end.place = place
@@ -61,7 +54,7 @@ class File:
 
     def marked_places(self) -> list[Place]:
         hinted = ((number, line) for number, line in enumerate(self.lines, 1) if HINT.search(line))
-        comments = ((number, _TOKEN.findall(_VERBATIM.sub(r"\1{}", line))[-1]) for number, line in hinted)
+        comments = ((number, tex.tokens(_VERBATIM.sub(r"\1{}", line))[-1]) for number, line in hinted)
         return [Place(self.name, number) for number, last in comments if last[0] == "%" and marks_in(last)]
 
 
