@@ -1,12 +1,12 @@
 """Directed rounding: is a printed number right, and which digits would be safe?"""
 
-from dataclasses import dataclass
 from decimal import Decimal
 from enum import StrEnum
 
 from flint import fmpq
 
-from exactbounds.certified.balls import Real, at_most, endpoints, less, rational
+from exactbounds.certified.balls import Real, at_most, endpoints, less
+from exactbounds.certified.printed import Fit, Printed, judge
 from exactbounds.errors import Undecided
 
 
@@ -22,50 +22,26 @@ class Kind(StrEnum):
         return "value" if self is Kind.PLAIN else f"{self} bound"
 
 
-class Fit(StrEnum):
-    """How a printed number relates to the true value."""
-
-    RIGHT = "right"
-    LOOSE = "loose"  # a true bound, a unit or more from the value
-    UNSAFE = "unsafe-rounding"
-    WRONG = "wrong"
-
-
-@dataclass(frozen=True)
-class Printed:
-    """A number as printed. `places` is None for a fraction, which claims to be exact."""
-
-    value: fmpq
-    places: int | None
-
-    @classmethod
-    def parse(cls, text: str) -> "Printed":
-        """Read '0.8352', '8.352e-1' or '119/144'."""
-        return cls(rational(text), None if "/" in text else -int(Decimal(text).as_tuple().exponent))
-
-
 def fit(printed: Printed, kind: Kind, true: Real) -> Fit:
-    """Judge a printed number; "within one unit" is strict. Raises `Undecided` on too wide a ball.
+    """Judge a printed bound or value; "within one unit" is strict. Raises `Undecided` on too wide a ball.
 
     >>> fit(Printed.parse("0.968"), Kind.UPPER, fmpq(31, 32))
     <Fit.UNSAFE: 'unsafe-rounding'>
     """
-    shown = printed.value
-    if kind is not Kind.PLAIN:
-        if kind is Kind.UPPER:
-            shown, true = -shown, -true
-        holds = at_most(shown, true)
-        if printed.places is None:
-            return Fit.RIGHT if holds else Fit.WRONG
-        unit = fmpq(10) ** -printed.places
-        if holds:
-            # Looseness is only a remark, so a ball that cannot tell does not block the answer.
-            return Fit.LOOSE if true >= shown + unit else Fit.RIGHT
-        return Fit.UNSAFE if less(shown - unit, true) else Fit.WRONG
-    if printed.places is None:
-        return Fit.RIGHT if at_most(shown, true) and at_most(true, shown) else Fit.WRONG
-    unit = fmpq(10) ** -printed.places
-    return Fit.RIGHT if less(shown - unit, true) and less(true, shown + unit) else Fit.WRONG
+
+    def holds(relation: str, bound: fmpq) -> bool:
+        if relation == "=":
+            return at_most(bound, true) and at_most(true, bound)
+        smaller, larger = (true, bound) if "<" in relation else (bound, true)
+        return at_most(smaller, larger) if "=" in relation else less(smaller, larger)
+
+    relation = {Kind.LOWER: ">=", Kind.UPPER: "<=", Kind.PLAIN: "≈"}[kind]
+    found = judge(printed, relation, holds, may_be_rounded=True)
+    if found is Fit.RIGHT and kind is not Kind.PLAIN and printed.places is not None:
+        # Looseness is only a remark, so a ball that cannot tell does not block the answer.
+        room = true - printed.value if kind is Kind.LOWER else printed.value - true
+        return Fit.LOOSE if room >= printed.unit else found
+    return found
 
 
 def safe_digits(x: Real, kind: Kind, places: int) -> str:

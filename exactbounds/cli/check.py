@@ -3,7 +3,7 @@
 import json
 from argparse import ArgumentParser, Namespace
 
-from exactbounds.certified.rounding import Fit
+from exactbounds.certified.printed import Fit
 from exactbounds.cli.terminal import progress
 from exactbounds.progress import listening
 

@@ -1,18 +1,36 @@
 """The user's own formulas: their values, and statements about them over ranges. No text is ever executed."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
-from flint import arb
+from flint import arb, fmpq
 
 from exactbounds.certified.balls import Real
 from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number, bits_for, narrow
 from exactbounds.errors import InputError, Undecided, shown, whole_number
-from exactbounds.formulas import work
-from exactbounds.formulas.reading import Definition
-from exactbounds.formulas.relations import WORST_LAST, Decision, decide, with_rising_precision
-from exactbounds.formulas.statements import read_chain, read_definition, read_ranges, split_at_commas
-from exactbounds.formulas.tree import Node
+from exactbounds.formulas.cells import Range
+from exactbounds.formulas.lexer import GREEK, RELATIONS, Ambiguous
+from exactbounds.formulas.reading import Definition, UnknownName
+from exactbounds.formulas.relations import (
+    PROVED,
+    REFUTED,
+    UNDECIDED,
+    UNSAFE,
+    WORST_LAST,
+    Decision,
+    decide,
+    oriented,
+    with_rising_precision,
+)
+from exactbounds.formulas.statements import Names, Side, define, read_chain, read_ranges, split_at_commas
+from exactbounds.formulas.tree import Node, number, substitute
 from exactbounds.formulas.values import exact_if_shown, value
+from exactbounds.formulas.work import WorkSpent, limited
+
+__all__ = [
+    "GREEK", "PROVED", "REFUTED", "RELATIONS", "UNDECIDED", "UNSAFE", "Ambiguous", "Decision", "Definition", "Names",
+    "Node", "Range", "Side", "UnknownName", "WorkSpent", "called", "certified", "decide", "define", "evaluate",
+    "limited", "oriented", "read_chain", "read_ranges", "split_at_commas", "value_of", "with_rising_precision",
+]
 
 
 def evaluate(
@@ -26,12 +44,12 @@ def evaluate(
     'proved'
     """
     digits = whole_number("digits", digits, 1, MAX_DIGITS)
-    names: dict[str, Definition] = {}
+    names: Names = {}
     for text in _texts(let):
-        names.update([read_definition(text, names)])
+        names = define(text, names)
     variables, scope = read_ranges([part for text in _texts(ranges) for part in split_at_commas(text)], names)
     sides, relations = read_chain(_texts([formula])[0], scope)
-    with work.limited():
+    with limited():
         if relations:
             links = zip(sides, relations, sides[1:], strict=False)
             return max((decide(*link, variables) for link in links), key=lambda one: WORST_LAST.index(one.verdict))
@@ -42,12 +60,22 @@ def evaluate(
         return certified(sides[0].formula, digits)
 
 
+def called(definition: Definition, arguments: Sequence[fmpq]) -> Node:
+    """The formula that a definition gives for these arguments."""
+    return substitute(definition.body, dict(zip(definition.parameters, map(number, arguments), strict=True)))
+
+
+def value_of(formula: Node) -> Real:
+    """At the working precision, and exact where that can be shown."""
+    return exact_if_shown(formula, value(formula))
+
+
 def certified(formula: Node, digits: int) -> Number:
     """The value to this many digits. One that cannot be told from 0 is given as a tiny interval around it."""
     near_zero: list[Real] = []
 
     def attempt() -> Number:
-        found = exact_if_shown(formula, value(formula))
+        found = value_of(formula)
         if isinstance(found, arb) and found.contains(0) and abs(found) < arb(10) ** -digits:
             near_zero.append(found)
         return narrow(found, digits)

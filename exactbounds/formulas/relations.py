@@ -1,7 +1,6 @@
 """What a printed relation claims, and whether that holds."""
 
 from collections.abc import Callable, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, TypeVar
@@ -9,9 +8,9 @@ from typing import Any, TypeVar
 from flint import fmpq
 
 from exactbounds.certified.balls import START_BITS, fraction, precision
+from exactbounds.certified.printed import Fit, Printed, judge
 from exactbounds.errors import InputError, Undecided
 from exactbounds.formulas.cells import Cell, Range
-from exactbounds.formulas.literals import Literal
 from exactbounds.formulas.signs import Sign, signs
 from exactbounds.formulas.statements import Side
 from exactbounds.formulas.subdivision import Failure, domain, failure
@@ -65,7 +64,7 @@ def oriented(left: Side, relation: str, right: Side) -> tuple[Side, str, Side]:
     return left, relation, right
 
 
-def _coarseness(printed: Literal) -> tuple[bool, bool, fmpq]:
+def _coarseness(printed: Printed) -> tuple[bool, bool, fmpq]:
     return printed.continues, printed.decimal, printed.unit
 
 
@@ -85,45 +84,25 @@ def _decide(left: Side, relation: str, right: Side, ranges: Sequence[Range]) -> 
     printed = right.literal
     if left.literal and left.literal.continues:
         raise InputError("two numbers that end in an ellipsis cannot be compared")
-    found = _fails(left.formula, _claim(left, relation, right), ranges)
-    if found is None:
-        return Decision(PROVED)
-    point = found.witness or {}
-    witness = {x.value: fraction(y) for x, y in point.items() if isinstance(y, fmpq)} or None
-    # On a range, a bound with one digit, such as 1e-9 or 0.5, is a choice and no rounded value.
-    rounded = printed and printed.decimal and not (ranges and abs(printed.value) < 10 * printed.unit)
-    if printed and rounded and relation != "≈" and not printed.continues:
-        with suppress(Undecided, WorkSpent):
-            if _fails(left.formula, _within_a_unit(printed, relation), ranges) is None:
-                return Decision(UNSAFE, witness)
-    return Decision(REFUTED, witness, "it fails at an irrational point" if ranges and not witness else "")
-
-
-def _claim(left: Side, relation: str, right: Side) -> Claim:
-    printed = right.literal
-    if printed and printed.continues:
-        away = -1 if printed.text[0] == "-" else 1
-        if relation in ("=", "≈"):  # cut off, or rounded to nearest
-            near, far = printed.value - away * printed.unit / 2, printed.value + away * printed.unit
-            ends = [(">=", near), ("<", far)] if away > 0 else [("<=", near), (">", far)]
-            return [(sign, number(end)) for sign, end in ends]
-        # The digits that follow are not known, so the bound may be anywhere between these two.
-        low, high = sorted([printed.value, printed.value + away * printed.unit])
-        if left.literal and low < left.literal.value < high:
-            raise Undecided(f"{printed.text} has too few digits to compare")
-        if left.literal:
-            return [(relation, number((low + high) / 2))]
-        return [(">=", number(low))] if ">" in relation else [("<=", number(high))]
-    if relation != "≈":
-        return [(relation, right.formula)]
-    if not printed:
+    if relation == "≈" and not printed:
         raise InputError("≈ needs a printed number on one side, whose last digit says how close it is")
-    return _within_a_unit(printed, relation)
+    failures: list[Failure] = []
 
+    def holds(relation: str, bound: fmpq | Node) -> bool:
+        found = _fails(left.formula, [(relation, bound if isinstance(bound, Node) else number(bound))], ranges)
+        failures.extend([found] if found else [])
+        return not found
 
-def _within_a_unit(printed: Literal, relation: str) -> Claim:
-    above, below = (">", number(printed.value - printed.unit)), ("<", number(printed.value + printed.unit))
-    return [above] if ">" in relation else [below] if "<" in relation else [above, below]
+    if printed:
+        # On a range, a bound with one digit, such as 1e-9 or 0.5, is a choice and no rounded value.
+        rounded = printed.decimal and not (ranges and abs(printed.value) < 10 * printed.unit)
+        verdict = {Fit.RIGHT: PROVED, Fit.UNSAFE: UNSAFE}.get(judge(printed, relation, holds, rounded), REFUTED)
+    else:
+        verdict = PROVED if holds(relation, right.formula) else REFUTED
+    if verdict == PROVED:
+        return Decision(PROVED)
+    witness = {x.value: fraction(y) for x, y in (failures[0].witness or {}).items() if isinstance(y, fmpq)} or None
+    return Decision(verdict, witness, "it fails at an irrational point" if ranges and not witness else "")
 
 
 def _fails(formula: Node, claim: Claim, ranges: Sequence[Range]) -> Failure | None:

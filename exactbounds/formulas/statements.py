@@ -4,11 +4,12 @@ import re
 from collections.abc import Mapping
 from typing import NamedTuple
 
+from exactbounds.certified.printed import Printed
 from exactbounds.errors import InputError, shown
 from exactbounds.formulas import functions, grammar
 from exactbounds.formulas.cells import Range
 from exactbounds.formulas.lexer import RELATIONS, Word, is_latex, words
-from exactbounds.formulas.literals import Literal, lone_literal
+from exactbounds.formulas.literals import lone_literal
 from exactbounds.formulas.reading import Definition, Reader
 from exactbounds.formulas.tree import TOO_DEEP, Node, number, variable
 
@@ -23,7 +24,7 @@ class Side(NamedTuple):
     """One side of a relation. It has a `literal` if it is a printed number and nothing else."""
 
     formula: Node
-    literal: Literal | None
+    literal: Printed | None
 
 
 def read_chain(
@@ -62,8 +63,8 @@ def _split(found: list[Word], kind: str) -> list[tuple[list[Word], str]]:
     return [*parts, (found[start:], "")]
 
 
-def read_definition(text: str, names: Names) -> tuple[str, Definition]:
-    """'X = 6*10^10' or 'ratio(d) = 1 - (1 - 1/d)^d'."""
+def define(text: str, names: Names) -> Names:
+    """The names, and the one that 'X = 6*10^10' or 'ratio(d) = 1 - (1 - 1/d)^d' defines."""
     if not (found := _DEFINITION.fullmatch(text)):
         raise InputError(f"a definition reads NAME = FORMULA or NAME(x) = FORMULA, not {shown(text.strip())}")
     parameters = [_new_name(name.strip()) for name in found[2].split(",")] if found[2] is not None else []
@@ -71,7 +72,7 @@ def read_definition(text: str, names: Names) -> tuple[str, Definition]:
         raise InputError("a definition names a parameter twice")
     variables = {name: Definition(variable(name)) for name in parameters}
     body = read_formula(found[3], {**names, **variables})
-    return _new_name(found[1]), Definition(body, tuple(x.body for x in variables.values()))
+    return {**names, _new_name(found[1]): Definition(body, tuple(x.body for x in variables.values()))}
 
 
 def read_ranges(texts: list[str], names: Names) -> tuple[list[Range], Names]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from pathlib import Path
 
 from exactbounds.errors import InputError
-from exactbounds.formulas.statements import Names, read_definition
+from exactbounds.formulas import Names, define
 from exactbounds.manuscript.chains import Link, links
 from exactbounds.manuscript.comments import Comment
 from exactbounds.manuscript.findings import Finding, Judge
@@ -68,7 +68,7 @@ class Manuscript:
         line, body = self.lines[index], re.sub(r"(?<!\.)[.;,]$", "", comment.body)
         word, rest = [*body.split(maxsplit=1), "", ""][:2]
         if word.lower() == "let":
-            self._names = dict([*self._names.items(), read_definition(rest, self._names)])
+            self._names = define(rest, self._names)
         elif word.lower() == "holds":
             self._marked_links.update(meant := self._links_at.get(index, []))
             yield from check_holds(rest, meant, line.place, self._names)

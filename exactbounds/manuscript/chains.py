@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactbounds.formulas.lexer import RELATIONS
+from exactbounds.formulas import RELATIONS
 from exactbounds.manuscript.mathematics import Stretch
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"

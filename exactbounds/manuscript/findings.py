@@ -9,7 +9,8 @@ from flint import ctx
 
 from exactbounds.certified.balls import Real, less, settle
 from exactbounds.certified.number import Number
-from exactbounds.certified.rounding import Fit, Kind, fit, safe_digits
+from exactbounds.certified.printed import Fit
+from exactbounds.certified.rounding import Kind, fit, safe_digits
 from exactbounds.errors import InputError, Undecided
 from exactbounds.manuscript.marks import Binding
 

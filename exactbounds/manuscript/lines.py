@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactbounds.certified.balls import fraction
-from exactbounds.certified.rounding import Fit
+from exactbounds.certified.printed import Fit
 from exactbounds.errors import InputError
 from exactbounds.manuscript.findings import Finding, Judge
 from exactbounds.manuscript.marks import Mark

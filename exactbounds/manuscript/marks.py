@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from exactbounds.certified.rounding import Kind
 from exactbounds.errors import InputError
-from exactbounds.formulas.statements import Names
+from exactbounds.formulas import Names
 from exactbounds.manuscript.numbers import Written, whole_number_of
 from exactbounds.manuscript.page import FRACTION_BAR
 from exactbounds.manuscript.places import Place

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from exactbounds.formulas.lexer import RELATIONS
+from exactbounds.formulas import RELATIONS
 from exactbounds.manuscript.source import Line
 
 _DISPLAYS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"

@@ -4,7 +4,7 @@ import re
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactbounds.certified.rounding import Printed
+from exactbounds.certified.printed import Printed
 from exactbounds.manuscript.page import DECIMAL_COMMA, FRACTION_BAR, REPEAT
 from exactbounds.manuscript.places import Place
 
@@ -82,7 +82,5 @@ def _written(match: re.Match[str], place: Place) -> Written:
     else:
         exponent = match["e"] or match["power"]
         text = sign + re.sub(f"[,{DECIMAL_COMMA}]", ".", match["digits"]) + (f"e{exponent}" if exponent else "")
-    number = Printed.parse(text)
-    if percent:
-        number = Printed(number.value / 100, None if number.places is None else number.places + 2)
+    number = Printed.parse(text + "%" * percent)
     return Written(text + "…" * bool(match["more"]) + "%" * percent, number, percent, bool(match["more"]))

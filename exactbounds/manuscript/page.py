@@ -9,7 +9,7 @@ from functools import cache, lru_cache
 from typing import Any
 
 from exactbounds.errors import InputError
-from exactbounds.formulas.lexer import GREEK, RELATIONS
+from exactbounds.formulas import GREEK, RELATIONS
 
 FRACTION_BAR, DECIMAL_COMMA, REPEAT = "⁄", "٫", "‾"  # apart from the slash of a pair and the comma of a list
 _MATH_SHIFT = "¦"

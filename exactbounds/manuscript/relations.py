@@ -5,17 +5,32 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
 
-from exactbounds.certified.rounding import Fit, Kind, safe_digits
+from flint import fmpq
+
+from exactbounds.certified.printed import Fit, Printed
+from exactbounds.certified.rounding import Kind, safe_digits
 from exactbounds.errors import InputError, Undecided
-from exactbounds.formulas import certified, work
-from exactbounds.formulas.cells import Range
-from exactbounds.formulas.lexer import RELATIONS
-from exactbounds.formulas.literals import Literal
-from exactbounds.formulas.reading import UnknownName
-from exactbounds.formulas.relations import PROVED, REFUTED, UNSAFE, decide, oriented, with_rising_precision
-from exactbounds.formulas.statements import Names, Side, read_chain, read_ranges, split_at_commas
-from exactbounds.formulas.tree import Node
-from exactbounds.formulas.values import exact_if_shown, value
+from exactbounds.formulas import (
+    PROVED,
+    REFUTED,
+    RELATIONS,
+    UNSAFE,
+    Names,
+    Node,
+    Range,
+    Side,
+    UnknownName,
+    WorkSpent,
+    certified,
+    decide,
+    limited,
+    oriented,
+    read_chain,
+    read_ranges,
+    split_at_commas,
+    value_of,
+    with_rising_precision,
+)
 from exactbounds.manuscript.chains import Link
 from exactbounds.manuscript.findings import UNDECIDED, Finding
 from exactbounds.manuscript.places import Place
@@ -40,7 +55,7 @@ def check_holds(body: str, links: Sequence[Link], place: Place, names: Names) ->
     for link in links:
         if link.partial or not (link.left and link.right):
             raise InputError(f"'{link.left} {link.relation} {link.right}' may be part of a larger expression")
-        with work.limited():
+        with limited():
             finding = judged(link, place, scope, ranges)
         yield replace(finding, parameters=dict(spans))
 
@@ -69,17 +84,17 @@ def judged(
     finding = Finding(*place, texts[0], {}, str(kind), shown, verdict, None, None, relation, witness)
     if formula.formula.free or verdict == UNDECIDED:
         return finding
-    with suppress(Undecided, work.WorkSpent):  # the verdict stands without them
+    with suppress(Undecided, WorkSpent):  # the verdict stands without them
         finding = replace(finding, value=certified(formula.formula, max(20, min(len(shown), 1000) + 10)))
         if printed and printed.decimal:
             finding = replace(finding, safe=with_rising_precision(lambda: _safe(formula.formula, kind, printed)))
     return finding
 
 
-def _safe(formula: Node, kind: Kind, printed: Literal) -> str:
+def _safe(formula: Node, kind: Kind, printed: Printed) -> str:
     """The formula's value, rounded safely, in the style of the printed number."""
-    places = len(str((printed.scale / printed.unit).p)) - 1
-    return safe_digits(exact_if_shown(formula, value(formula)) / printed.scale, kind, places) + printed.suffix
+    places = (printed.places or 0) + printed.shift
+    return safe_digits(value_of(formula) / fmpq(10) ** printed.shift, kind, places) + printed.suffix
 
 
 def _side(text: str, names: Names, log_base: int | None) -> Side:

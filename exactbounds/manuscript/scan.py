@@ -4,10 +4,9 @@ import re
 from collections.abc import Sequence
 from dataclasses import replace
 
-from exactbounds.certified.rounding import Fit
+from exactbounds.certified.printed import Fit
 from exactbounds.errors import InputError, Undecided
-from exactbounds.formulas import work
-from exactbounds.formulas.statements import Names
+from exactbounds.formulas import Names, limited
 from exactbounds.manuscript.chains import Link
 from exactbounds.manuscript.findings import UNDECIDED, Finding
 from exactbounds.manuscript.places import Place
@@ -46,7 +45,7 @@ def _checked(link: Link, place: Place, names: Names) -> Finding | None:
     findings = []
     for base in (None, 2, 10) if bare_log else (None,):
         try:
-            with work.limited(_STEPS):
+            with limited(_STEPS):
                 finding = judged(link, place, names, log_base=base)
         except (InputError, Undecided):
             return None

@@ -10,11 +10,7 @@ from exactbounds.bounds.quantities import QUANTITIES, Quantity
 from exactbounds.certified.balls import Real
 from exactbounds.certified.rounding import Kind
 from exactbounds.errors import InputError, unknown
-from exactbounds.formulas import work
-from exactbounds.formulas.reading import Definition
-from exactbounds.formulas.statements import Names
-from exactbounds.formulas.tree import number, substitute
-from exactbounds.formulas.values import exact_if_shown, value
+from exactbounds.formulas import Definition, Names, called, limited, value_of
 
 Arguments = Mapping[str, int | Fraction]
 
@@ -50,9 +46,8 @@ def _own(name: str, definition: Definition) -> Target:
         return {parameter: given[parameter] for parameter in parameters}
 
     def compute(*arguments: int | Fraction) -> Real:
-        numbers = [number(fmpq(x.numerator, x.denominator)) for x in arguments]
-        formula = substitute(definition.body, dict(zip(definition.parameters, numbers, strict=True)))
-        with work.limited():
-            return exact_if_shown(formula, value(formula))
+        formula = called(definition, [fmpq(x.numerator, x.denominator) for x in arguments])
+        with limited():
+            return value_of(formula)
 
     return Target(name, Kind.PLAIN, parameters, checked, compute, is_own=True)

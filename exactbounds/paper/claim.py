@@ -9,7 +9,8 @@ from flint import ctx
 
 from exactbounds.certified.balls import Real
 from exactbounds.certified.number import show
-from exactbounds.certified.rounding import Fit, Kind, Printed, fit, safe_digits
+from exactbounds.certified.printed import Fit, Printed
+from exactbounds.certified.rounding import Kind, fit, safe_digits
 from exactbounds.matching.instance import Instance
 
 T = TypeVar("T")

@@ -7,7 +7,8 @@ from hypothesis import strategies as st
 
 from exactbounds.certified.balls import rational
 from exactbounds.certified.number import Number, enclose, show
-from exactbounds.certified.rounding import Fit, Kind, Printed, fit, safe_digits
+from exactbounds.certified.printed import Fit, Printed
+from exactbounds.certified.rounding import Kind, fit, safe_digits
 
 values = st.fractions(-(10**6), 10**6, max_denominator=10**9)
 
