@@ -7,10 +7,8 @@ from flint import arb, fmpq
 from exactbounds.certified.balls import Real
 from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number, bits_for, narrow
 from exactbounds.errors import InputError, Undecided, shown, whole_number
-from exactbounds.formulas.cells import Range
-from exactbounds.formulas.lexer import GREEK, RELATIONS, Ambiguous
-from exactbounds.formulas.reading import Definition, UnknownName
-from exactbounds.formulas.relations import (
+from exactbounds.formulas.proving.cells import Range
+from exactbounds.formulas.proving.relations import (
     PROVED,
     REFUTED,
     UNDECIDED,
@@ -21,9 +19,11 @@ from exactbounds.formulas.relations import (
     oriented,
     with_rising_precision,
 )
-from exactbounds.formulas.statements import Names, Side, define, read_chain, read_ranges, split_at_commas
+from exactbounds.formulas.proving.values import exact_if_shown, value
+from exactbounds.formulas.syntax.lexer import GREEK, RELATIONS, Ambiguous
+from exactbounds.formulas.syntax.reading import Definition, UnknownName
+from exactbounds.formulas.syntax.statements import Names, Side, define, read_chain, read_ranges, split_at_commas
 from exactbounds.formulas.tree import Node, number, substitute
-from exactbounds.formulas.values import exact_if_shown, value
 from exactbounds.formulas.work import WorkSpent, limited
 
 __all__ = [

@@ -12,7 +12,7 @@ from flint import fmpq
 
 from exactbounds.errors import InputError
 from exactbounds.formulas import tree
-from exactbounds.formulas.functions import UNARY
+from exactbounds.formulas.operations.functions import UNARY
 from exactbounds.formulas.tree import Node, apply, number, parts
 from exactbounds.formulas.work import current
 

@@ -11,8 +11,8 @@ from typing import Any, NamedTuple
 from flint import arb, fmpq
 
 from exactbounds.certified.balls import Real, ball
+from exactbounds.formulas.proving.values import LARGEST_LOG, value
 from exactbounds.formulas.tree import Node
-from exactbounds.formulas.values import LARGEST_LOG, value
 from exactbounds.formulas.work import spend
 
 _INFINITY, _ZERO, _ONE = arb.pos_inf(), arb(0), arb(1)

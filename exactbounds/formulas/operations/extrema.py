@@ -8,12 +8,21 @@ from flint import arb, ctx, fmpq
 
 from exactbounds.certified.balls import Real, ball, endpoints
 from exactbounds.errors import TooLarge, Undecided
-from exactbounds.formulas.cells import Cell, Range, sample
-from exactbounds.formulas.derivatives import derivative
-from exactbounds.formulas.signs import Sign, at_an_edge, centred, is_defined, is_smooth, limit, signs, without_kinks
-from exactbounds.formulas.subdivision import cut, domain, holds
+from exactbounds.formulas.proving.cells import Cell, Range, sample
+from exactbounds.formulas.proving.derivatives import derivative
+from exactbounds.formulas.proving.signs import (
+    Sign,
+    at_an_edge,
+    centred,
+    is_defined,
+    is_smooth,
+    limit,
+    signs,
+    without_kinks,
+)
+from exactbounds.formulas.proving.subdivision import cut, domain, holds
+from exactbounds.formulas.proving.values import Undefined
 from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, Node, number
-from exactbounds.formulas.values import Undefined
 from exactbounds.formulas.work import on_trial
 
 

@@ -3,7 +3,7 @@
 import re
 
 from exactbounds.certified.printed import Printed
-from exactbounds.formulas.lexer import Word
+from exactbounds.formulas.syntax.lexer import Word
 
 _PARTS = re.compile(r"([\d.]*\d)(?:[eE]([-+]?\d+))?(.*?)(%?)", re.DOTALL)
 

@@ -4,7 +4,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from exactbounds.errors import InputError
-from exactbounds.formulas.lexer import Word
+from exactbounds.formulas.syntax.lexer import Word
 
 if TYPE_CHECKING:
     from lark import Lark

@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from exactbounds.bounds.quantities import QUANTITIES
 from exactbounds.errors import InputError, unknown
-from exactbounds.formulas import functions
-from exactbounds.formulas.lexer import RELATIONS, Ambiguous
-from exactbounds.formulas.literals import literal
+from exactbounds.formulas.operations import functions
+from exactbounds.formulas.syntax.lexer import RELATIONS, Ambiguous
+from exactbounds.formulas.syntax.literals import literal
 from exactbounds.formulas.tree import INFINITY, ONE, PI, E, Node, apply, number, substitute, variable
 
 Syntax = Any  # a tree or a token of Lark's

@@ -9,12 +9,12 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly
 
 from exactbounds.certified.balls import Real, ball, endpoints, precision
 from exactbounds.errors import InputError, TooLarge, Undecided
-from exactbounds.formulas.cells import Cell, Range, cells_of, sample
-from exactbounds.formulas.intervals import Interval, enclose
-from exactbounds.formulas.signs import Sign, is_defined, signs
-from exactbounds.formulas.subdivision import require_defined, written_out
+from exactbounds.formulas.proving.cells import Cell, Range, cells_of, sample
+from exactbounds.formulas.proving.intervals import Interval, enclose
+from exactbounds.formulas.proving.signs import Sign, is_defined, signs
+from exactbounds.formulas.proving.subdivision import require_defined, written_out
+from exactbounds.formulas.proving.values import Undefined, value
 from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, number
-from exactbounds.formulas.values import Undefined, value
 from exactbounds.formulas.work import spend
 
 _HIGHEST_DEGREE = 2000

@@ -10,12 +10,12 @@ from flint import fmpq
 from exactbounds.certified.balls import START_BITS, fraction, precision
 from exactbounds.certified.printed import Fit, Printed, judge
 from exactbounds.errors import InputError, Undecided
-from exactbounds.formulas.cells import Cell, Range
-from exactbounds.formulas.signs import Sign, signs
-from exactbounds.formulas.statements import Side
-from exactbounds.formulas.subdivision import Failure, domain, failure
+from exactbounds.formulas.proving.cells import Cell, Range
+from exactbounds.formulas.proving.signs import Sign, signs
+from exactbounds.formulas.proving.subdivision import Failure, domain, failure
+from exactbounds.formulas.proving.values import value
+from exactbounds.formulas.syntax.statements import Side
 from exactbounds.formulas.tree import Node, number
-from exactbounds.formulas.values import value
 from exactbounds.formulas.work import WorkSpent
 
 T = TypeVar("T")

@@ -10,11 +10,11 @@ from flint import arb, fmpq
 
 from exactbounds.certified.balls import Real, ball
 from exactbounds.errors import InputError, TooLarge, Undecided
-from exactbounds.formulas.cells import Cell, Range, cells_of, sample
-from exactbounds.formulas.derivatives import derivative
-from exactbounds.formulas.signs import Sign, is_defined, is_smooth, limit, signs
+from exactbounds.formulas.proving.cells import Cell, Range, cells_of, sample
+from exactbounds.formulas.proving.derivatives import derivative
+from exactbounds.formulas.proving.signs import Sign, is_defined, is_smooth, limit, signs
+from exactbounds.formulas.proving.values import Undefined, index_range, value
 from exactbounds.formulas.tree import INFINITY, ONE, ZERO, Node, apply, number, rewrite, substitute
-from exactbounds.formulas.values import Undefined, index_range, value
 
 _MOST_TERMS = 2000
 _MOST_STUCK = 20

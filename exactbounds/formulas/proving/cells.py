@@ -11,9 +11,9 @@ from flint import arb, ctx, fmpq
 from exactbounds.certified.balls import Real, endpoints, less
 from exactbounds.certified.number import show
 from exactbounds.errors import InputError, TooLarge, Undecided
-from exactbounds.formulas.intervals import Interval, enclose
+from exactbounds.formulas.proving.intervals import Interval, enclose
+from exactbounds.formulas.proving.values import Undefined, exact_if_shown, simplest_between, value
 from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, Node, number, substitute
-from exactbounds.formulas.values import Undefined, exact_if_shown, simplest_between, value
 from exactbounds.formulas.work import spend
 
 _FARTHEST_BITS = 1100

@@ -7,7 +7,7 @@ from flint import arb, ctx, fmpq, fmpz
 
 from exactbounds.certified.balls import MAX_BITS, Real, ball, endpoints, less
 from exactbounds.errors import InputError, TooLarge, Undecided
-from exactbounds.formulas import symbolic
+from exactbounds.formulas.proving import symbolic
 from exactbounds.formulas.tree import BINDERS, Node, number, parts, substitute
 from exactbounds.formulas.work import WorkSpent, current, spend
 from exactbounds.progress import tracked
@@ -118,9 +118,9 @@ def _fold(node: Node, found: dict[Node, Real]) -> Real:
 
 def _over_a_range(node: Node) -> Real:
     # These three are built on the values at points, so they cannot be imported before this module.
-    from exactbounds.formulas.extrema import minimum
-    from exactbounds.formulas.integrals import integral
-    from exactbounds.formulas.roots import root
+    from exactbounds.formulas.operations.extrema import minimum
+    from exactbounds.formulas.operations.integrals import integral
+    from exactbounds.formulas.operations.roots import root
 
     return {"integral": integral, "minimum": minimum, "root": root}[node.op](*node.args)
 

@@ -13,12 +13,12 @@ from flint import arb, ctx, fmpq
 
 from exactbounds.certified.balls import Real, ball, precision
 from exactbounds.errors import TooLarge, Undecided
-from exactbounds.formulas import symbolic
-from exactbounds.formulas.cells import Cell, sample
-from exactbounds.formulas.derivatives import derivative
-from exactbounds.formulas.intervals import Interval, enclose, pieces
+from exactbounds.formulas.proving import symbolic
+from exactbounds.formulas.proving.cells import Cell, sample
+from exactbounds.formulas.proving.derivatives import derivative
+from exactbounds.formulas.proving.intervals import Interval, enclose, pieces
+from exactbounds.formulas.proving.values import Undefined, exact_if_shown, value
 from exactbounds.formulas.tree import BINDERS, INFINITY, ONE, ZERO, E, Node, apply, number, parts, rewrite
-from exactbounds.formulas.values import Undefined, exact_if_shown, value
 from exactbounds.formulas.work import current
 
 _MOST_DERIVATIVES = 10

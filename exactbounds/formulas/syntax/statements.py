@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from exactbounds.certified.printed import Printed
 from exactbounds.errors import InputError, shown
-from exactbounds.formulas import functions, grammar
-from exactbounds.formulas.cells import Range
-from exactbounds.formulas.lexer import RELATIONS, Word, is_latex, words
-from exactbounds.formulas.literals import lone_literal
-from exactbounds.formulas.reading import Definition, Reader
+from exactbounds.formulas.operations import functions
+from exactbounds.formulas.proving.cells import Range
+from exactbounds.formulas.syntax import grammar
+from exactbounds.formulas.syntax.lexer import RELATIONS, Word, is_latex, words
+from exactbounds.formulas.syntax.literals import lone_literal
+from exactbounds.formulas.syntax.reading import Definition, Reader
 from exactbounds.formulas.tree import TOO_DEEP, Node, number, variable
 
 Names = Mapping[str, Definition]

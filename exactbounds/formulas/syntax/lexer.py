@@ -5,7 +5,7 @@ from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from exactbounds.errors import InputError, shown
-from exactbounds.formulas import functions
+from exactbounds.formulas.operations import functions
 from exactbounds.formulas.tree import TOO_DEEP
 
 MAX_LENGTH, _MOST_BRACKETS = 100_000, 60

@@ -4,12 +4,12 @@ from flint import arb, ctx, fmpq
 
 from exactbounds.certified.balls import Real, ball, endpoints
 from exactbounds.errors import Undecided
-from exactbounds.formulas.cells import Cell, Range, sample
-from exactbounds.formulas.derivatives import derivative
-from exactbounds.formulas.signs import Sign, is_defined, is_smooth, signs, without_kinks
-from exactbounds.formulas.subdivision import cut, domain
+from exactbounds.formulas.proving.cells import Cell, Range, sample
+from exactbounds.formulas.proving.derivatives import derivative
+from exactbounds.formulas.proving.signs import Sign, is_defined, is_smooth, signs, without_kinks
+from exactbounds.formulas.proving.subdivision import cut, domain
+from exactbounds.formulas.proving.values import Undefined, simplest_between, value
 from exactbounds.formulas.tree import Node
-from exactbounds.formulas.values import Undefined, simplest_between, value
 
 _SEVERAL = "the formula has more than one zero in the range of root; narrow the range"
 

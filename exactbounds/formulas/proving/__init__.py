@@ -1,0 +1,1 @@
+"""Values, signs, limits and decisions, for any declared operation."""

@@ -1,0 +1,1 @@
+"""Text or LaTeX to a tree, and a tree back to plain text."""
