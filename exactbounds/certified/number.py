@@ -3,28 +3,54 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from decimal import MAX_EMAX, MIN_EMIN, ROUND_CEILING, ROUND_DOWN, ROUND_FLOOR, Context, Decimal
+from decimal import (
+    MAX_EMAX,
+    MIN_EMIN,
+    ROUND_05UP,
+    ROUND_CEILING,
+    ROUND_DOWN,
+    ROUND_FLOOR,
+    ROUND_HALF_EVEN,
+    Context,
+    Decimal,
+    localcontext,
+)
 from fractions import Fraction
+from numbers import Rational
+from typing import TypeAlias
 
 from flint import arb, ctx, fmpq
 
 from exactbounds.certified.balls import START_BITS, Real, endpoints, fraction, precision, rational, settle
-from exactbounds.errors import InputError, Undecided
+from exactbounds.errors import InputError, Undecided, shown
 
 DEFAULT_DIGITS = 20
 MAX_DIGITS = 4000
 GUARD_DIGITS = 6  # computed beyond those shown, so that the last one shown is certain
 MAX_DECIMAL_EXPONENT = 10**17  # within what `decimal` can hold
 _TOO_LONG_TO_PRINT = 10**MAX_DIGITS
+_FORMAT = re.compile(r"(?P<layout>.*?)(\.(?P<places>\d+))?(?P<style>[eEfFgG%]?)", re.DOTALL)
+
+_Range: TypeAlias = tuple[Fraction | Decimal, Fraction | Decimal]
 
 
-@dataclass(frozen=True, repr=False)
+@dataclass(frozen=True, repr=False, eq=False)
 class Number:
-    """A real number that certainly lies in [lower, upper]; `exact` is its value if rational and known.
+    """A real number, known by an enclosure. It formats and compares only where the answer is certain.
+
+    Between two Numbers, == asks whether they are the same enclosure, and never raises.
+
+    Parameters:
+        lower, upper: decimals between which the number certainly lies.
+        exact: its value, if that is rational and known.
+    Raises:
+        Undecided: from a comparison or a format that the enclosure is too wide to settle.
 
     >>> third = Number.of(fmpq(1, 3), digits=4)
     >>> third.lower, third.upper, third.exact
     (Decimal('0.3333'), Decimal('0.3334'), Fraction(1, 3))
+    >>> f"{third:.6f}", third < Fraction(1, 2)
+    ('0.333333', True)
     """
 
     lower: Decimal
@@ -72,6 +98,64 @@ class Number:
         except OverflowError:
             return float(self.lower)
 
+    def __format__(self, spec: str) -> str:
+        """As for a Decimal, rounded to nearest. A width alone pads `str(self)`."""
+        parts = _FORMAT.fullmatch(spec)
+        if not (parts and (parts["places"] or parts["style"])):
+            return format(str(self), spec)
+        places, style = int(parts["places"] or 6), parts["style"]
+        whole_digits = max(0, self.lower.adjusted(), self.upper.adjusted()) if style in ("f", "F", "%") else 0
+        if self.exact is not None:
+            # ROUND_05UP keeps a trace of the digits that it drops, so that rounding again is right.
+            ends = [_round(rational(self.exact), 0, whole_digits + places + GUARD_DIGITS, ROUND_05UP)]
+        elif whole_digits > MAX_DIGITS:
+            raise Undecided(f"{self} is too large to write out; use the format e")
+        elif self.lower < 0 <= self.upper:  # or -0.00 would differ from 0.00
+            ends = [self.lower.copy_abs(), Decimal(0), self.upper]
+        else:
+            ends = [self.lower, self.upper]
+        with localcontext(rounding=ROUND_HALF_EVEN):
+            texts = {format(end, f"{parts['layout']}.{places}{style}") for end in ends}
+        if len(texts) > 1:
+            raise Undecided(f"{self} has too few certain digits for the format {spec!r}; ask for more digits")
+        return texts.pop()
+
+    def __eq__(self, other: object) -> bool:
+        if isinstance(other, Number):
+            return (self.lower, self.upper, self.exact) == (other.lower, other.upper, other.exact)
+        return self._compare(other, lambda sign: sign == 0)
+
+    def __hash__(self) -> int:
+        low, high = self._range()
+        return hash(low if low == high else (self.lower, self.upper, None))
+
+    def __lt__(self, other: object) -> bool:
+        return self._compare(other, lambda sign: sign < 0)
+
+    def __le__(self, other: object) -> bool:
+        return self._compare(other, lambda sign: sign <= 0)
+
+    def __gt__(self, other: object) -> bool:
+        return self._compare(other, lambda sign: sign > 0)
+
+    def __ge__(self, other: object) -> bool:
+        return self._compare(other, lambda sign: sign >= 0)
+
+    def _range(self) -> _Range:
+        return (self.lower, self.upper) if self.exact is None else (self.exact, self.exact)
+
+    def _compare(self, other: object, accepts: Callable[[int], bool]) -> bool:
+        """The answer of `accepts`, if it is the same for every sign that self − other can have."""
+        theirs = other._range() if isinstance(other, Number) else _readings(other)
+        if theirs is None:
+            return NotImplemented
+        (low, high), (their_low, their_high) = self._range(), theirs
+        signs = range(_sign(low, their_high), _sign(high, their_low) + 1)
+        answers = set(map(accepts, signs))
+        if len(answers) > 1:
+            raise Undecided(f"{self} is too close to {shown(other)} to compare; use more digits, or exact values")
+        return answers.pop()
+
     def __str__(self) -> str:
         """The digits that both endpoints share, followed by an ellipsis if more follow."""
         low, high = _text(self.lower), _text(self.upper)
@@ -117,6 +201,25 @@ def show(x: Real, digits: int = 10, fraction: bool = True) -> str:
 def fraction_text(x: Fraction | int) -> str:
     """All of its digits. Python's own `str` raises past 4,300."""
     return str(rational(x))
+
+
+def _readings(x: object) -> _Range | None:
+    """The least and the greatest value that x can mean; None if it is no real number.
+
+    A float may stand for its binary value or for the decimal that it prints as.
+    """
+    if isinstance(x, Rational):
+        value = Fraction(int(x.numerator), int(x.denominator))
+        return value, value
+    if not isinstance(x, float | Decimal):
+        return None
+    stored, printed = Decimal.from_float(x) if isinstance(x, float) else x, Decimal(str(x))
+    return None if stored.is_nan() else (min(stored, printed), max(stored, printed))
+
+
+def _sign(a: Fraction | Decimal, b: Fraction | Decimal) -> int:
+    """The sign of a − b. Python compares the two types exactly, but cannot subtract them."""
+    return (a > b) - (a < b)
 
 
 def _scaled_endpoints(x: Real) -> tuple[fmpq, fmpq, int]:
