@@ -5,6 +5,8 @@ The names here are the public API; docs/api.md describes them. Every submodule i
 
 from importlib import import_module
 
+__version__ = "0.2.0"
+
 TYPE_CHECKING = False  # importing `typing` would lengthen the moment in which Ctrl-C cannot be caught
 if TYPE_CHECKING:
     from exactbounds.analysis.estimate import estimate

@@ -9,10 +9,12 @@ import os
 import re
 import subprocess
 import sys
+import tomllib
 from pathlib import Path
 
 import pytest
 
+import exactbounds
 from exactbounds.paper.claims import CLAIMS
 
 ROOT = Path(__file__).parent.parent
@@ -49,3 +51,10 @@ def test_links_and_claim_ids_exist(page):
     groups = "|".join({re.escape(id.split("/")[0]) for id in CLAIMS if "/" in id} - {"ocs", "gamma", "eta"})
     ids = re.findall(rf"`((?:{groups})/[\w./=,-]+|(?:lemma|theorem|corollary)-[\w.]+)`", text)
     assert [id for id in ids if not any(f"{known}/".startswith(f"{id}/") for known in CLAIMS)] == []
+
+
+def test_the_version_stands_once(cli):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())
+    assert "version" not in project["project"]
+    assert project["tool"]["setuptools"]["dynamic"]["version"] == {"attr": "exactbounds.__version__"}
+    assert cli("--version").out == f"exactbounds {exactbounds.__version__}\n"

@@ -2,8 +2,8 @@
 
 import argparse
 import re
-from importlib.metadata import PackageNotFoundError, version
 
+from exactbounds import __version__
 from exactbounds.cli import candidate, check, eval, family, ratio, search, value, verify
 
 _COMMANDS = (verify, value, ratio, family, candidate, search, eval, check)
@@ -16,7 +16,7 @@ def command_parser() -> argparse.ArgumentParser:
         epilog="examples:\n" + "\n".join(f"  {command.EXAMPLES[0]}" for command in _COMMANDS),
         formatter_class=argparse.RawDescriptionHelpFormatter,
     )
-    parser.add_argument("--version", action="version", version=_version())
+    parser.add_argument("--version", action="version", version=f"exactbounds {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
     for command in _COMMANDS:
         sub = commands.add_parser(
@@ -32,10 +32,3 @@ def command_parser() -> argparse.ArgumentParser:
             sub._negative_number_matcher = re.compile(r"-[^-]")
         sub.set_defaults(run=command.run)
     return parser
-
-
-def _version() -> str:
-    try:
-        return f"exactbounds {version('exactbounds')}"
-    except PackageNotFoundError:
-        return "exactbounds (not installed)"
