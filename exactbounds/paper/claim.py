@@ -66,7 +66,8 @@ Check: TypeAlias = Callable[[Run], Outcome]
 class Claim:
     """`rests_on` lists other claims, and pages in proofs/ that a human must read.
 
-    `coq` names the theorem of proofs/coq/Theorems.v that states the claim. Its check is then only a guard.
+    `coq` is "name@fingerprint" of the theorem of proofs/coq/Theorems.v that states the claim. Its check is then only
+    a guard. With any other fingerprint the claim is undecided, and its detail gives the theorem's present one.
     """
 
     id: str
@@ -79,6 +80,10 @@ class Claim:
     rests_on: tuple[str, ...]
     printed: str | None = None
     coq: str | None = None
+
+    @property
+    def theorem(self) -> str | None:
+        return self.coq.partition("@")[0] if self.coq else None
 
 
 @dataclass

@@ -3,7 +3,7 @@
 import re
 import shutil
 import tempfile
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
 from graphlib import CycleError, TopologicalSorter
 from pathlib import Path
@@ -28,10 +28,14 @@ PRIMITIVE_MODULES = (
 
 
 def check_proofs(
-    folder: Path, theorems: Iterable[str], more_files: Mapping[str, str], workers: int,
+    folder: Path, theorems: Mapping[str, str], more_files: Mapping[str, str], workers: int,
     progress: Callable[[float], None],
 ) -> None:
-    """Raises Rejected unless all files compile, and these theorems of Theorems.v use standard axioms only."""
+    """Raises Rejected unless all files compile, and Theorems.v proves these statements from standard axioms.
+
+    `theorems` gives each name's statement. Coq reads it again with only Model.v in view, so that no name or
+    notation of another file can change its meaning.
+    """
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
         for source in folder.rglob("*.v"):  # never a compiled file, which could be stale
@@ -73,11 +77,11 @@ def _compile_all(scratch: Path, workers: int, progress: Callable[[float], None])
         pool.shutdown(cancel_futures=True)
 
 
-def _axioms(scratch: Path, theorems: Iterable[str]) -> list[str]:
+def _axioms(scratch: Path, theorems: Mapping[str, str]) -> list[str]:
     """Their full names, since a file of the proofs could imitate a short one."""
-    opening = "From ExactBounds Require Theorems. Set Printing Width 1000.\n"
+    opening = "Require Import ExactBounds.Model. Require ExactBounds.Theorems. Set Printing Width 1000.\n"
     # One question about all theorems costs as much as one about any of them.
-    everything = ", ".join(["tt", *(f"@ExactBounds.Theorems.{name}" for name in theorems)])
+    everything = ",\n".join(["tt", *(f"(@ExactBounds.Theorems.{name} : {text})" for name, text in theorems.items())])
     answer = compile_text(scratch, "Audit", f"{opening}Definition all := ({everything}). Print Assumptions all.")
     if answer.strip() == "Closed under the global context":
         return []

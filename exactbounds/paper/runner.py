@@ -12,6 +12,7 @@ from exactbounds.matching.instance import Instance
 from exactbounds.paper.basis import Basis, basis
 from exactbounds.paper.claim import Claim, Run, Verdict
 from exactbounds.paper.claims import CLAIMS
+from exactbounds.paper.coq_audit import mismatch
 from exactbounds.paper.proof_files import THEOREMS
 
 _SLOW_PLACES = ("Search", "The staircase", "d = 2")
@@ -105,7 +106,8 @@ def run_claims(
     for result in checked:
         results[result.id] = result
         progress(len(results) / len(needed))
-    for id, fault in (audited or {}).items():
+    mismatches = {claim.id: fault for claim in needed if (fault := mismatch(claim))}
+    for id, fault in {**(audited or {}), **mismatches}.items():
         results[id] = _given_audit(results[id], fault)
     for claim in needed:
         results[claim.id] = _given_grounds(results[claim.id], results)
@@ -157,7 +159,7 @@ def _check_batch(ids: list[str], deep: bool, bits: int) -> list[Result]:
 
 def _check(claim: Claim, run: Run, bits: int) -> Result:
     stated = {name: x for name, x in vars(claim).items() if name != "check"}
-    stated |= {"basis": basis(claim), "coq": claim.coq and CoqTheorem(THEOREMS, claim.coq)}
+    stated |= {"basis": basis(claim), "coq": claim.theorem and CoqTheorem(THEOREMS, claim.theorem)}
 
     def attempt() -> Result:
         found = dict(vars(claim.check(run)))

@@ -12,7 +12,7 @@ from exactbounds.paper.basis import Basis, basis
 from exactbounds.paper.claim import Claim, Verdict
 from exactbounds.paper.claims import CLAIMS, GAPS
 from exactbounds.paper.claims.appendix_e import STILL_A_BOUND
-from exactbounds.paper.proof_files import COQ_PROOFS, coq_statements
+from exactbounds.paper.coq_audit import statement
 from exactbounds.paper.runner import Result, with_grounds
 from exactbounds.report.text import console, print_table, with_fraction
 
@@ -140,8 +140,10 @@ def _coq_theorem(result: Result) -> str | None:
     if result.coq is None:
         return None
     state = "confirmed by Coq in this run" if result.kernel_checked else "not confirmed in this run; see --kernel"
-    statement = coq_statements(COQ_PROOFS).get(result.coq.theorem, "it is missing")
-    return f"{result.coq.theorem} in {result.coq.file} ({state}): {statement}"
+    if (stated := statement(result.coq.theorem)) is None:
+        return f"{result.coq.theorem} is missing from {result.coq.file}"
+    terms = f" Model.v defines what it uses: {', '.join(stated.definitions)}." if stated.definitions else ""
+    return f"{result.coq.theorem} in {result.coq.file} ({state}): {stated.text}.{terms}"
 
 
 def _grounds(ids: Sequence[str], depth: int, seen: set[str]) -> Iterator[str]:

@@ -34,7 +34,7 @@ def family_grid_eta(run: Run) -> Outcome:
 
 
 @section.claim("theorem-D.1", "Theorem D.1", "On d-regular graphs no algorithm is better than η(d)-competitive.",
-               coq="theorem_D_1")
+               coq="theorem_D_1@a7bc8072b623")
 def theorem_d_1(run: Run) -> Outcome:
     """On the grid with shuffled rows, the law of a column's free servers is built row by row, for an algorithm
     that matches whenever it can. Its ratio is compared with η(d)."""

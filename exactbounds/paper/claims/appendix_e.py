@@ -46,7 +46,7 @@ def family_ranking_general_k(run: Run) -> Outcome:
 
 @section.claim("theorem-E.1", "Theorem E.1",
                "On (k, d)-bounded graphs Ranking is at most γ(k, d) = 1 − (1 − 1/d)^k (d − 1)/(k + d − 1)-competitive.",
-               coq="theorem_E_1")
+               coq="theorem_E_1@97bf4fcbcbe7")
 def theorem_e_1(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with the bound."""
     last = run.reach(20, 50)
@@ -59,7 +59,7 @@ def theorem_e_1(run: Run) -> Outcome:
 
 @section.claim("corollary-E.2", "Corollary E.2",
                "For k = αd and d → ∞, Ranking's ratio on (k, d)-bounded graphs is at most 1 − e^(−α)/(α + 1).",
-               coq="corollary_E_2")
+               coq="corollary_E_2@901be6dab257")
 def corollary_e_2(run: Run) -> Outcome:
     """SymPy takes the limit of γ(k, d), with α as a symbol."""
     import sympy as sp
@@ -74,7 +74,7 @@ def corollary_e_2(run: Run) -> Outcome:
 @section.claim("theorem-E.3", "Theorem E.3",
                "On (k, d)-bounded graphs, with any server weights, Algorithm 2 with a candidate function f is "
                "(1 − 1/f(k))-competitive.",
-               coq="theorem_E_3")
+               coq="theorem_E_3@a5278c61b911")
 def theorem_e_3(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
     most = run.reach(12, 16)
@@ -84,7 +84,7 @@ def theorem_e_3(run: Run) -> Outcome:
 
 @section.claim("theorem-E.4", "Theorem E.4",
                "For all large d and k = αd > d, Algorithm 2 with f* is (1 − (3e)^(−α))-competitive.",
-               coq="theorem_E_4")
+               coq="theorem_E_4@cac3fd78fb47")
 def theorem_e_4(run: Run) -> Outcome:
     """Enclosures of f*_d(k) and (3e)^α are compared."""
     last = run.reach(40, 150)
@@ -102,7 +102,7 @@ section.number("text/3e-9.7", "Proof of Theorem E.4", "3e", "9.7", Kind.UPPER, l
 
 @section.claim("corollary-E.5", "Corollary E.5",
                "On (k, d)-bounded graphs with k ≥ d ≥ 7, and so as d → ∞, Algorithm 2 with f* has a larger competitive "
-               "ratio than Ranking.", coq="corollary_E_5")
+               "ratio than Ranking.", coq="corollary_E_5@c97a7c345e39")
 def corollary_e_5(run: Run) -> Outcome:
     """SymPy writes the difference of the two limits as a positive multiple of 3^α − α − 1. That is convex, and
     at α = 1 both it and its slope are positive."""

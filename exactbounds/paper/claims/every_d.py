@@ -21,7 +21,7 @@ section = Section("Every d")
 @section.claim("all-d/ocs-0.835", "Abstract",
                "On (d, d)-bounded graphs OCS is at least 0.835-competitive for every d ≥ 2: with f* for d ≥ 3, and as "
                "the two-way semi-OCS for d = 2.",
-               printed="0.835", coq="abstract_ocs")
+               printed="0.835", coq="abstract_ocs@518643012082")
 def all_d_ocs_0_835(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point, and each smaller d is computed. With the
     written tail bound, this shows that the guarantee is lowest at d = 3, which is the value shown."""
@@ -33,7 +33,7 @@ def all_d_ocs_0_835(run: Run) -> Outcome:
 
 @section.claim("all-d/separation", "Abstract",
                "For every d ≥ 2 there is a d-regular graph on which Ranking's ratio is below the OCS guarantee.",
-               coq="abstract_separation")
+               coq="abstract_separation@c2ad9991f83a")
 def all_d_separation(run: Run) -> Outcome:
     """The guarantee is compared with the ratio on the paper's instances."""
     last = run.reach(20, 200)

@@ -111,7 +111,7 @@ def _hill_loss(up: int, down: int) -> fmpq:
 
 
 @section.claim("cycles/exhaustive", "d = 2", "On no cycle, in any order of arrival, is Ranking's ratio below 119/144.",
-               coq="two_regular")
+               coq="two_regular@5b3901220e9b")
 def cycles_exhaustive(run: Run) -> Outcome:
     """Every order of arrival up to symmetry is evaluated exactly, and compared with the loss by hills. A hill
     is a request that arrives after both its neighbours on the cycle, with the two chains of servers that lead to it."""
@@ -130,7 +130,7 @@ def cycles_exhaustive(run: Run) -> Outcome:
 
 
 @section.claim("cycles/optimal", "d = 2", "On 2-regular graphs Ranking's competitive ratio is exactly 119/144.",
-               coq="two_regular")
+               coq="two_regular@5b3901220e9b")
 def cycles_optimal(run: Run) -> Outcome:
     """The loss per server is computed for each hill of up to 5 servers; a longer one loses under 1/6."""
     worst = max(_hill_loss(up, down) / (up + down) for up in range(1, 5) for down in range(1, 6 - up))

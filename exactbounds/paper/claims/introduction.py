@@ -54,7 +54,7 @@ section.cited("cited/other-models", "Section 1",
 
 @section.claim("cited/semi-ocs", "Section 1.1",
                "The two-way semi-OCS of Gao et al. (2021) leaves a server of degree k unmatched with probability at "
-               "most 2^(1 − 2^k).", coq="semi_ocs_bound")
+               "most 2^(1 − 2^k).", coq="semi_ocs_bound@7f469cef4f4a")
 def semi_ocs_bound(run: Run) -> Outcome:
     """Exact evaluation on the knockout tournament of 2^k servers, whose winner meets the bound exactly."""
 
@@ -97,7 +97,7 @@ def semi_ocs_optimal(run: Run) -> Outcome:
     "text/semi-ocs-instances",
     "Section 1.1",
     "The two-way semi-OCS meets its per-server bound on (k, 2)-bounded graphs.",
-    coq="semi_ocs_bound",
+    coq="semi_ocs_bound@7f469cef4f4a",
 )
 def semi_ocs_instances(run: Run) -> Outcome:
     """Exact evaluation on every small instance."""

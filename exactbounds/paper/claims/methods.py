@@ -19,7 +19,7 @@ _POINTS = (fmpq(1), fmpq(3, 2), fmpq(5, 2), fmpq(4), fmpq(10))
 
 @section.claim("convexity/first-step", WHERE,
                "If x ≥ 1 and x(d − 2) ≤ 2(d − 1), then m = 1 gives the least factor in Definition 4.6.",
-               coq="first_step")
+               coq="first_step@80a7b42991e1")
 def convexity_first_step(run: Run) -> Outcome:
     """SymPy factors the difference of the squared factors for m = 1 and m = 2."""
     import sympy as sp
@@ -32,7 +32,7 @@ def convexity_first_step(run: Run) -> Outcome:
 
 @section.claim("convexity/window", WHERE,
                "For x ≥ 1, once the factors of Definition 4.6 have stopped falling with m, they never fall again.",
-               coq="window")
+               coq="window@623ddc9db612")
 def convexity_window(run: Run) -> Outcome:
     """Powers of the factors are compared as exact rationals."""
     last = run.reach(9, 20)
@@ -51,7 +51,7 @@ def convexity_window(run: Run) -> Outcome:
 
 @section.claim("convexity/enclosure", WHERE,
                "For x ≥ 1, h(x) lies between φ(x, t) − |∂φ/∂t| and φ(x, t) for each t. It is x up to x = 2, it rises "
-               "with x, and h(x)/x does not.", coq="enclosure")
+               "with x, and h(x)/x does not.", coq="enclosure@31e499844849")
 def convexity_enclosure(run: Run) -> Outcome:
     """The enclosure of h is compared with both bounds on a grid."""
 
@@ -66,7 +66,7 @@ def convexity_enclosure(run: Run) -> Outcome:
 
 @section.claim("recursions/server-arrival", WHERE,
                "Ranking matches the same servers if they arrive by rank, and each takes its earliest free request.",
-               coq="server_arrival")
+               coq="server_arrival@8857e5193d92")
 def servers_may_arrive(run: Run) -> Outcome:
     """Both processes are run on every rank order."""
     rows = families.general(3, 3).neighbours

@@ -33,7 +33,7 @@ def _all_free(law: Law, servers: int) -> list[Real]:
 @section.claim("lemma-4.2", "Lemma 4.2",
                "With a candidate function f, after any round, all of a set A of servers is unmatched with "
                "probability at most 1/Π f(l_s).",
-               coq="lemma_4_2")
+               coq="lemma_4_2@7f3082d6910c")
 def lemma_4_2(run: Run) -> Outcome:
     """The exact law of the unmatched set under f*_d and under (d/(d − 1))^l, for every subset after every
     round of every instance up to relabelling."""
@@ -57,7 +57,7 @@ def lemma_4_2(run: Run) -> Outcome:
 @section.claim("corollary-4.3", "Corollary 4.3",
                "On (d, d)-bounded graphs, with any server weights, Algorithm 2 with a candidate function f is "
                "(1 − 1/f(d))-competitive.",
-               coq="corollary_4_3")
+               coq="corollary_4_3@693cabee4d0f")
 def corollary_4_3(run: Run) -> Outcome:
     """Each server's exact probability under f*_d is compared with the bound, which covers all weights at once."""
     most = run.reach(5, 6)
@@ -106,7 +106,7 @@ def _feasible_tables(d: int, table: list[fmpq], last: int, step: fmpq) -> Iterat
 
 
 @section.claim("theorem-4.5", "Theorem 4.5", "f* is a candidate function, and no candidate exceeds it at any l.",
-               coq="theorem_4_5")
+               coq="theorem_4_5@fb8c6c860562")
 def theorem_4_5(run: Run) -> Outcome:
     """Every candidate on a grid of values is compared with f*. Computing f* here takes O(d) steps, within the
     theorem's O(d²). That count is not part of the Coq theorem."""
@@ -177,7 +177,7 @@ def lemma_4_7_exponent(run: Run) -> Outcome:
     return witness(bound == full and bound ** (t + repeats) != full**t, detail, bound)
 
 
-@section.claim("lemma-4.8", "Lemma 4.8", "f* is a candidate function.", coq="lemma_4_8")
+@section.claim("lemma-4.8", "Lemma 4.8", "f* is a candidate function.", coq="lemma_4_8@23a1b1730f8d")
 def lemma_4_8(run: Run) -> Outcome:
     """Every constraint in the range. The one that defines each step is an equality by construction: rationals
     must agree exactly there, and balls must overlap. Every other is decided."""

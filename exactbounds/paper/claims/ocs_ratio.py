@@ -62,7 +62,7 @@ def marking_3300(run: Run) -> Outcome:
 
 @section.claim("theorem-4.9", "Theorem 4.9",
                "For all large d, Algorithm 2 with f* is at least 0.8976-competitive on (d, d)-bounded graphs.",
-               printed="0.8976", coq="theorem_4_9")
+               printed="0.8976", coq="theorem_4_9@c96562170803")
 def theorem_4_9(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point. Below it, f* is computed for each d in turn
     until one falls short."""
@@ -78,7 +78,7 @@ def theorem_4_9(run: Run) -> Outcome:
 
 @section.claim("theorem-4.9/every-large-d", "Proof of Theorem 4.9",
                "With Definition 4.10 corrected, g_d(d) ≥ 9.7657 for all large d, and not only for d = 10000·2^j.",
-               coq="claim_4_13_for_large_d")
+               coq="claim_4_13_for_large_d@4e0f6664cecc")
 def every_large_d(run: Run) -> Outcome:
     """The tail's rising floor for g is compared with 9.7657."""
     at, target = run.once(ocs_limit.limit), fmpq(97657, 10000)
@@ -103,7 +103,7 @@ def lemma_4_11(run: Run) -> Outcome:
 
 
 @section.claim("lemma-4.11/corrected", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with Definition 4.10 corrected.",
-               coq="lemma_4_11_corrected")
+               coq="lemma_4_11_corrected@a768d3461a14")
 def lemma_4_11_corrected(run: Run) -> Outcome:
     """Enclosures of both sides."""
     last = run.reach(30, 120)
@@ -116,7 +116,8 @@ def lemma_4_11_corrected(run: Run) -> Outcome:
 
 
 def _doubling(id: str, definition: str, as_printed: bool) -> None:
-    @section.claim(id, "Lemma 4.12", f"g_2d(2l) ≥ g_d(l), with Definition 4.10 {definition}.", coq="lemma_4_12")
+    @section.claim(id, "Lemma 4.12", f"g_2d(2l) ≥ g_d(l), with Definition 4.10 {definition}.",
+                   coq="lemma_4_12@573fd6c75c8c")
     def check(run: Run) -> Outcome:
         """Enclosures of both sides."""
         last = run.reach(25, 100)

@@ -39,7 +39,7 @@ def family_ranking_general(run: Run) -> Outcome:
 
 @section.claim("theorem-3.1", "Theorem 3.1",
                "On d-regular graphs Ranking's competitive ratio is at most γ(d) = 1 − (1 − 1/d)^d (d − 1)/(2d − 1).",
-               coq="theorem_3_1")
+               coq="theorem_3_1@168549d7f0c0")
 def theorem_3_1(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with γ(d)."""
     last = run.reach(40, 100)
@@ -79,7 +79,7 @@ def _gamma_at_most_from(bound: fmpq) -> int:
 
 @section.claim("corollary-3.2", "Corollary 3.2",
                "For all large d, Ranking is at most 0.8161-competitive on d-regular graphs.",
-               printed="0.8161", coq="corollary_3_2")
+               printed="0.8161", coq="corollary_3_2@c57c793efea5")
 def corollary_3_2(run: Run) -> Outcome:
     """The limit of γ is enclosed, and bisection finds the first d that reaches the bound."""
     bound, limit = fmpq(8161, 10000), gamma.gamma_limit()

@@ -36,7 +36,7 @@ def _by_all_orders(instance: Instance) -> fmpq:
 
 section.number("lemma-3.7", "Lemma 3.7", "Ranking's ratio on the 2-regular instance of Figure 6 (left)",
                "119/144", Kind.PLAIN, lambda run: _by_all_orders(families.small(2)),
-               "Algorithm 1 is run on each of the 8! rank orders.", coq="lemma_3_7")
+               "Algorithm 1 is run on each of the 8! rank orders.", coq="lemma_3_7@88944f9dfd3b")
 
 
 def _upper_bound(id: str, where: str, d: int, digits: str) -> None:

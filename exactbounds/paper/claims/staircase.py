@@ -84,7 +84,7 @@ for _d, _digits in CERTIFIED.items():
 
 @section.claim("staircase/upper-limit", WHERE,
                "For every ε > 0 and all large d, Ranking's ratio on some d-regular graph is at most 1 − 1/e + ε.",
-               coq="staircase_limit")
+               coq="staircase_limit@fea505ac916a")
 def upper_limit(run: Run) -> Outcome:
     """The certified bounds fall with d, and at d = 10⁶ are within 0.02 of 1 − 1/e."""
     bounds = [run.once(ranking_staircase, d) for d in CERTIFIED]
