@@ -6,7 +6,7 @@ from tempfile import TemporaryDirectory
 from measure import seconds
 
 from exactbounds import check_manuscript
-from exactbounds.manuscript.page import visible_text
+from exactbounds.manuscript.tex.page import visible_text
 
 PAGE = 40 * "Some prose with $x^2$ and \\emph{emphasis}, as a paper has it. % and a comment\n" + (
     "At least $0.8352$. % exactbounds: ocs d=3\n"

@@ -9,16 +9,16 @@ from pathlib import Path
 
 from exactbounds.errors import InputError
 from exactbounds.formulas import Names, define
-from exactbounds.manuscript.chains import Link, links
-from exactbounds.manuscript.comments import Comment
 from exactbounds.manuscript.findings import Finding, Judge
-from exactbounds.manuscript.lines import check_line
-from exactbounds.manuscript.marks import read_mark
-from exactbounds.manuscript.mathematics import stretches
+from exactbounds.manuscript.marks.lines import check_line
+from exactbounds.manuscript.marks.mark import read_mark
+from exactbounds.manuscript.marks.tables import means_a_table, table_bindings
 from exactbounds.manuscript.relations import check_holds
 from exactbounds.manuscript.scan import prints_a_decimal, scanned
-from exactbounds.manuscript.source import read_lines
-from exactbounds.manuscript.tables import means_a_table, table_bindings
+from exactbounds.manuscript.tex.chains import Link, links
+from exactbounds.manuscript.tex.comments import Comment
+from exactbounds.manuscript.tex.mathematics import stretches
+from exactbounds.manuscript.tex.source import read_lines
 from exactbounds.progress import tracked
 
 

@@ -12,7 +12,7 @@ from exactbounds.certified.number import Number
 from exactbounds.certified.printed import Fit
 from exactbounds.certified.rounding import Kind, fit, safe_digits
 from exactbounds.errors import InputError, Undecided
-from exactbounds.manuscript.marks import Binding
+from exactbounds.manuscript.marks.mark import Binding
 
 UNDECIDED = "undecided"
 

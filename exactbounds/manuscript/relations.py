@@ -31,9 +31,9 @@ from exactbounds.formulas import (
     value_of,
     with_rising_precision,
 )
-from exactbounds.manuscript.chains import Link
 from exactbounds.manuscript.findings import UNDECIDED, Finding
-from exactbounds.manuscript.places import Place
+from exactbounds.manuscript.tex.chains import Link
+from exactbounds.manuscript.tex.places import Place
 
 _VERDICTS = {PROVED: Fit.RIGHT, UNSAFE: Fit.UNSAFE, REFUTED: Fit.WRONG}
 _SYMBOL = re.compile(r"\\?[A-Za-z]+\s*(?:[_^]\s*(?:\{[^{}]*\}|\\?\w+|\*)\s*)*")

@@ -2,8 +2,8 @@ r"""\if … \else … \fi. Where the condition is not known, both branches are r
 
 import re
 
-from exactbounds.manuscript.macros import Macro, Macros
-from exactbounds.manuscript.tokens import Builtin, LineEnd, Stream
+from exactbounds.manuscript.tex.macros import Macro, Macros
+from exactbounds.manuscript.tex.stream import Builtin, LineEnd, Stream
 
 _PRIMITIVES = {f"\\if{name}" for name in ("", "true", "false", "x", "num", "dim", "mmode", "defined", "case", "odd")}
 

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactbounds.manuscript.marks import Binding, Mark
-from exactbounds.manuscript.numbers import number_of, whole_number_of
-from exactbounds.manuscript.places import Place
+from exactbounds.manuscript.marks.mark import Binding, Mark
+from exactbounds.manuscript.marks.numbers import number_of, whole_number_of
+from exactbounds.manuscript.tex.places import Place
 
 Keys = dict[str, int | Fraction]
 _LIMIT = re.compile(r"(?:\w+ ?[=→] ?|→ ?)?\+?∞")

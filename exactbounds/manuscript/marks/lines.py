@@ -9,9 +9,9 @@ from exactbounds.certified.balls import fraction
 from exactbounds.certified.printed import Fit
 from exactbounds.errors import InputError
 from exactbounds.manuscript.findings import Finding, Judge
-from exactbounds.manuscript.marks import Mark
-from exactbounds.manuscript.numbers import Written, numbers_in
-from exactbounds.manuscript.page import REPEAT, visible_text
+from exactbounds.manuscript.marks.mark import Mark
+from exactbounds.manuscript.marks.numbers import Written, numbers_in
+from exactbounds.manuscript.tex.page import REPEAT, visible_text
 
 # These look at the text before a number, or after it.
 _LABEL = re.compile(

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from exactbounds.errors import InputError
-from exactbounds.manuscript.layout import Cell, Layout
-from exactbounds.manuscript.marks import Binding, Mark
-from exactbounds.manuscript.page import visible_text
-from exactbounds.manuscript.places import Place
-from exactbounds.manuscript.source import Line
+from exactbounds.manuscript.marks.layout import Cell, Layout
+from exactbounds.manuscript.marks.mark import Binding, Mark
+from exactbounds.manuscript.tex.page import visible_text
+from exactbounds.manuscript.tex.places import Place
+from exactbounds.manuscript.tex.source import Line
 
 # environment: its number of arguments
 _TABLES = {

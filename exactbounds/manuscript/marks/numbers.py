@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactbounds.certified.printed import Printed
-from exactbounds.manuscript.page import DECIMAL_COMMA, FRACTION_BAR, REPEAT
-from exactbounds.manuscript.places import Place
+from exactbounds.manuscript.tex.page import DECIMAL_COMMA, FRACTION_BAR, REPEAT
+from exactbounds.manuscript.tex.places import Place
 
 _LONGEST = 1100
 

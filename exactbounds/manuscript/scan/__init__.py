@@ -7,10 +7,10 @@ from dataclasses import replace
 from exactbounds.certified.printed import Fit
 from exactbounds.errors import InputError, Undecided
 from exactbounds.formulas import Names, limited
-from exactbounds.manuscript.chains import Link
 from exactbounds.manuscript.findings import UNDECIDED, Finding
-from exactbounds.manuscript.places import Place
 from exactbounds.manuscript.relations import judged
+from exactbounds.manuscript.tex.chains import Link
+from exactbounds.manuscript.tex.places import Place
 from exactbounds.progress import tracked
 
 _STEPS = 150_000

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from exactbounds.formulas import RELATIONS
-from exactbounds.manuscript.source import Line
+from exactbounds.manuscript.tex.source import Line
 
 _DISPLAYS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"
 _DELIMITER = re.compile(rf"\\(?:begin|end)\{{(?:{_DISPLAYS})\*?\}}|\\.|\$\$?|[{{}}]")

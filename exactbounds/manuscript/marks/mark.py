@@ -9,10 +9,10 @@ from typing import NamedTuple
 from exactbounds.certified.rounding import Kind
 from exactbounds.errors import InputError
 from exactbounds.formulas import Names
-from exactbounds.manuscript.numbers import Written, whole_number_of
-from exactbounds.manuscript.page import FRACTION_BAR
-from exactbounds.manuscript.places import Place
-from exactbounds.manuscript.targets import Arguments, Target, target
+from exactbounds.manuscript.marks.numbers import Written, whole_number_of
+from exactbounds.manuscript.marks.targets import Arguments, Target, target
+from exactbounds.manuscript.tex.page import FRACTION_BAR
+from exactbounds.manuscript.tex.places import Place
 
 _PARAMETERS = ("d", "k", "l")
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 from exactbounds import tex
-from exactbounds.manuscript.comments import HINT, Comment, marks_in
-from exactbounds.manuscript.places import Place
+from exactbounds.manuscript.tex.comments import HINT, Comment, marks_in
+from exactbounds.manuscript.tex.places import Place
 from exactbounds.tex import is_macro, is_word
 
 _VERBATIM = re.compile(

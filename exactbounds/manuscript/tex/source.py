@@ -7,12 +7,12 @@ from typing import NamedTuple
 
 from exactbounds.errors import InputError
 from exactbounds.files import read_text
-from exactbounds.manuscript.comments import Comment
-from exactbounds.manuscript.conditionals import Conditionals
-from exactbounds.manuscript.inclusion import IMPORTS, INPUTS, MAY_INCLUDE, PACKAGES, find, is_system_file
-from exactbounds.manuscript.macros import DEFINING, Macro, Macros
-from exactbounds.manuscript.places import Place
-from exactbounds.manuscript.tokens import Builtin, LineEnd, Stream, spelled
+from exactbounds.manuscript.tex.comments import Comment
+from exactbounds.manuscript.tex.conditionals import Conditionals
+from exactbounds.manuscript.tex.inclusion import IMPORTS, INPUTS, MAY_INCLUDE, PACKAGES, find, is_system_file
+from exactbounds.manuscript.tex.macros import DEFINING, Macro, Macros
+from exactbounds.manuscript.tex.places import Place
+from exactbounds.manuscript.tex.stream import Builtin, LineEnd, Stream, spelled
 from exactbounds.tex import is_macro, is_word
 
 MAX_BYTES = 10_000_000  # for all files together, each counted as often as it is read

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from exactbounds.formulas import RELATIONS
-from exactbounds.manuscript.mathematics import Stretch
+from exactbounds.manuscript.tex.mathematics import Stretch
 
 _GROUP = r"\{(?:[^{}]|\{[^{}]*\})*\}"
 # The first group is kept: the end of a row, and a thin space that groups digits.

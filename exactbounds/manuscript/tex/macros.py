@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from exactbounds.manuscript.tokens import Builtin, LineEnd, Stream, spelled
+from exactbounds.manuscript.tex.stream import Builtin, LineEnd, Stream, spelled
 from exactbounds.tex import is_macro
 
 _NEW = ("\\newcommand", "\\renewcommand", "\\providecommand", "\\DeclareRobustCommand", "\\newrobustcmd")

@@ -1,0 +1,1 @@
+"""From a manuscript's source to its visible text and its mathematics."""
