@@ -1,6 +1,5 @@
 """The command line. Each command's module parses, calls and prints."""
 
-import os
 import sys
 
 _INTERRUPTED, _BROKEN_PIPE = 130, 141
@@ -17,10 +16,9 @@ def main(arguments: list[str] | None = None) -> int:
             raise
         return _fail("interrupted", _INTERRUPTED)
     except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # or Python complains on exit
         return _BROKEN_PIPE
     except OSError as error:
-        return _fail(f"error: {error}", 2)
+        return _fail(f"error: {error if error.filename else error.strerror or error}", 2)
 
 
 def _run(arguments: list[str] | None) -> int:
@@ -46,10 +44,12 @@ def _run(arguments: list[str] | None) -> int:
             status = _fail("error: out of memory; lower --max-states or the size of the problem", 2)
         except Undecided as error:
             status = _fail(f"undecided: {error}", 1)
-        sys.stdout.flush()
         return int(status)
 
 
 def _fail(message: str, status: int) -> int:
-    print(f"exactbounds: {message}", file=sys.stderr)
+    from contextlib import suppress
+
+    with suppress(OSError):  # the status still tells
+        print(f"exactbounds: {message}", file=sys.stderr)
     return status

@@ -1,12 +1,15 @@
 """The two output streams of a command: progress while it is silent, and text that the console can show."""
 
+import errno
+import io
+import os
 import re
 import sys
 import threading
 import time
 import unicodedata
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, redirect_stderr, redirect_stdout
+from contextlib import contextmanager, redirect_stderr, redirect_stdout, suppress
 from typing import Any, TextIO
 
 _FIRST_SECONDS, _SECONDS_BETWEEN_LINES, _SECONDS_BETWEEN_REDRAWS = 1.7, 3, 0.2
@@ -54,17 +57,46 @@ class _Status:
 
 
 class _Stream:
-    """Writes over the progress line. Results end the progress for good."""
+    """Writes over the progress line, and loses no text in silence. Results end the progress for good."""
 
-    def __init__(self, stream: TextIO, status: _Status, holds_results: bool) -> None:
-        self._stream, self._status, self._holds_results = stream, status, holds_results
+    def __init__(self, stream: TextIO | None, name: str, status: _Status, holds_results: bool) -> None:
+        self._name, self._status, self._holds_results = name, status, holds_results
+        self._closed_at_start = stream is None
+        self._stream: TextIO = stream or io.StringIO()
+        self._fault: OSError | None = None
+        self._unbuffered = isinstance(getattr(stream, "buffer", None), io.FileIO)
+        if stream and self._unbuffered:  # as with `python -u`, where nothing checks how much of a write arrived
+            checked = io.BufferedWriter(io.FileIO(stream.fileno(), "w", closefd=False))
+            self._stream = io.TextIOWrapper(checked, stream.encoding, stream.errors)
 
     def write(self, text: str) -> int:
         if self._holds_results:
             self._status.over.set()
-        with self._status.lock:
+        with self._status.lock, self._keeping_faults():
+            if self._closed_at_start and self._holds_results:
+                raise OSError(errno.EBADF, "it is closed")
             self._status.erase()
-            return self._stream.write(spelled_out(text, self._stream.encoding))
+            self._stream.write(spelled_out(text, self._stream.encoding))
+            if self._unbuffered:
+                self._stream.flush()
+        return len(text)
+
+    def flush(self) -> None:
+        with self._keeping_faults():
+            self._stream.flush()
+
+    @contextmanager
+    def _keeping_faults(self) -> Iterator[None]:
+        """A fault is raised again at each later use, because argparse swallows the first."""
+        if self._fault:
+            raise self._fault
+        try:
+            yield
+        except OSError as error:
+            self._fault = OSError(error.errno, f"cannot write {self._name}: {error.strerror}; the output is cut short")
+            with suppress(OSError), open(os.devnull, "w") as nowhere:  # or Python tries again on exit, and complains
+                os.dup2(nowhere.fileno(), self._stream.fileno())
+            raise self._fault from None
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._stream, name)
@@ -75,16 +107,20 @@ _current: list[_Status] = []
 
 @contextmanager
 def terminal() -> Iterator[None]:
-    """Run a command with both streams in hand."""
-    _current.append(status := _Status(sys.stderr, "working"))
+    """Run a command with both streams in hand. Raises OSError unless all that it printed has been written."""
+    _current.append(status := _Status(sys.stderr or io.StringIO(), "working"))
+    results = _Stream(sys.stdout, "standard output", status, holds_results=True)
+    messages = _Stream(sys.stderr, "standard error", status, holds_results=False)
     threading.Thread(target=status.watch, daemon=True).start()
     try:
-        with redirect_stdout(_Stream(sys.stdout, status, True)), redirect_stderr(_Stream(sys.stderr, status, False)):
+        with redirect_stdout(results), redirect_stderr(messages):
             yield
     finally:
         status.over.set()
         status.erase()
         _current.pop()
+        results.flush()
+        messages.flush()
 
 
 def progress(title: str) -> Callable[..., None]:

@@ -1,4 +1,5 @@
 import os
+import resource
 import signal
 import subprocess
 import sys
@@ -46,3 +47,27 @@ def test_a_windows_console():
     environment = os.environ | {"PYTHONIOENCODING": "cp1252"}
     done = subprocess.run([*PYTHON, "verify", "--list", "--only", "claim-4.13"], capture_output=True, env=environment)
     assert b"10^-6" in done.stdout and b"\\u" not in done.stdout
+
+
+@pytest.mark.parametrize("unbuffered", ["1", ""])
+@pytest.mark.parametrize(
+    ("line", "most_bytes"), [("family grid --d 30", 8192), ("family grid --d 2", 20), ("ratio --help", 100)]
+)
+def test_a_short_write_is_an_error(tmp_path, line, most_bytes, unbuffered):
+    with open(tmp_path / "out.txt", "w") as out:
+        done = subprocess.run(
+            [*PYTHON, *line.split()], stdout=out, stderr=subprocess.PIPE, text=True,
+            env=os.environ | {"PYTHONUNBUFFERED": unbuffered, "PYTHONDONTWRITEBYTECODE": "1"},
+            preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (most_bytes, most_bytes)),
+        )
+    assert done.returncode == 2 and "Exception" not in done.stderr
+    assert done.stderr.endswith("error: cannot write standard output: File too large; the output is cut short\n")
+
+
+def test_a_closed_output_is_an_error_and_a_reader_that_leaves_is_not_reported():
+    command = [*PYTHON, "family", "grid", "--d", "40"]
+    done = subprocess.run(command, stderr=subprocess.PIPE, text=True, preexec_fn=lambda: os.close(1))
+    assert done.returncode == 2 and "it is closed" in done.stderr
+    with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE) as process:
+        process.stdout.close()
+        assert b"rror" not in process.stderr.read() and process.wait() == 141
