@@ -6,6 +6,7 @@ import tempfile
 from pathlib import Path
 
 from exactbounds.errors import InputError
+from exactbounds.processes import die_with_parent
 
 _INSTALL = "on Debian or Ubuntu, install the packages coq and libcoq-interval"
 _LOAD_PATH = ("-Q", ".", "ExactBounds")
@@ -37,7 +38,7 @@ def run(scratch: Path, program: str, *arguments: str, most_seconds: int = _MOST_
     try:
         ended = subprocess.run(
             [program, *_LOAD_PATH, *arguments], cwd=scratch, stdin=subprocess.DEVNULL, capture_output=True,
-            encoding="utf-8", errors="replace", timeout=most_seconds,
+            encoding="utf-8", errors="replace", timeout=most_seconds, preexec_fn=die_with_parent,
         )
     except subprocess.TimeoutExpired:
         raise Rejected(f"{arguments[-1]} did not compile within {most_seconds} s") from None
