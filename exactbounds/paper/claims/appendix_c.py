@@ -1,13 +1,18 @@
-"""Appendix C: the displayed steps in the proof of Claim 4.13."""
+"""Appendix C: the displayed steps in the proof of Claim 4.13, and its binary search."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 from flint import arb, fmpq
 
-from exactbounds.certified.balls import at_most, less
+from exactbounds.bounds import g
+from exactbounds.certified.balls import at_most, ball, less
 from exactbounds.certified.number import show
 from exactbounds.paper import symbolic
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, witness
+from exactbounds.paper.binary_search import searched_g
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, exhaust, witness
+from exactbounds.paper.claims.common import G_STEPS
 
 section = Section("Appendices A to C")
 WHERE = "Proof of Claim 4.13"
@@ -113,6 +118,38 @@ def derivative_bound(run: Run) -> Outcome:
     true, displayed = (symbolic.evaluate(e, at) for e in (alpha.diff(t), alpha * shown))
     detail = (
         f"At x = 1, t = 1 − 10⁻⁶, ∂α/∂t is {show(true / 10**12, 5)}·10¹², not at most 10⁹; the display, with its "
-        f"wrong sign, gives {show(displayed / 10**12, 5)}·10¹². Claim 4.13 holds by a tangent bound."
+        f"wrong sign, gives {show(displayed / 10**12, 5)}·10¹². The result holds all the same (claim claim-4.13)."
     )
     return witness(less(10**9, true), detail, true)
+
+
+def _compare_search(run: Run, as_printed: bool, related: Callable[[fmpq, arb], bool]) -> Outcome:
+    """The search must end below the certified g, be `related` to it, and at d = 10000 reach the paper's 9.7657."""
+    degrees, claimed = run.reach([3, 12], [3, 12, 100, 10000]), fmpq(97657, 10000)
+    pairs = {d: (searched_g(d, as_printed), g.g(d, d, as_printed)) for d in degrees}
+    cases = (
+        (f"d = {d}", less(searched, true) and related(searched, true) and (d < 10000 or searched >= claimed))
+        for d, (searched, true) in pairs.items()
+    )
+    found = exhaust(f"d in {degrees}", cases)
+    searched, true = pairs[degrees[-1]]
+    last = f"At d = {degrees[-1]} the search gives {show(ball(searched), 8)}, and g_d(d) is {show(true, 8)}"
+    return replace(found, detail=f"{found.detail} {last}")
+
+
+@section.claim("claim-4.13/binary-search", WHERE,
+               "With α corrected as Definition 4.10 is, the binary search gives a lower bound on g_d(d) that is off "
+               "by less than 2·10⁻⁵.", Verdict.CHECKED, G_STEPS)
+def binary_search(run: Run) -> Outcome:
+    """The search runs in mpmath, with the paper's 10⁻¹⁵ and 10⁻⁶, and is compared with the certified g. It follows
+    the true sign of ∂α/∂t. Under --deep it also runs at d = 10000, where it must reach the paper's 9.7657."""
+    return _compare_search(run, False, lambda searched, true: less(true, searched + fmpq(2, 10**5)))
+
+
+@section.claim("claim-4.13/binary-search/as-printed", WHERE,
+               "With α as printed, the binary search gives a lower bound on the printed g_d(d), but less than half "
+               "of it.", Verdict.CHECKED, G_STEPS)
+def binary_search_as_printed(run: Run) -> Outcome:
+    """The search runs in mpmath, with the paper's 10⁻¹⁵ and 10⁻⁶, and is compared with the certified g. It follows
+    the true sign of ∂α/∂t. Under --deep it also runs at d = 10000, where it must reach the paper's 9.7657."""
+    return _compare_search(run, True, lambda searched, true: less(2 * searched, true))
