@@ -1,6 +1,5 @@
 """Section 3.1: the general hard instance for Ranking."""
 
-from bisect import bisect_left
 from collections.abc import Iterator
 from itertools import count
 from math import prod
@@ -38,7 +37,8 @@ def family_ranking_general(run: Run) -> Outcome:
 
 
 @section.claim("theorem-3.1", "Theorem 3.1",
-               "On d-regular graphs Ranking's competitive ratio is at most γ(d) = 1 − (1 − 1/d)^d (d − 1)/(2d − 1).",
+               "For every d ≥ 2, Ranking's competitive ratio on d-regular graphs is at most "
+               "γ(d) = 1 − (1 − 1/d)^d·(d − 1)/(2d − 1).",
                coq="theorem_3_1@168549d7f0c0")
 def theorem_3_1(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with γ(d)."""
@@ -71,21 +71,22 @@ def gamma_decreasing(run: Run) -> Outcome:
     return sufficient(gamma_is_that_formula() and rises)
 
 
-def _gamma_at_most_from(bound: fmpq) -> int:
-    """The least d with γ(d) ≤ bound, for a bound above γ's limit."""
-    high = next(2**i for i in count(1) if at_most(gamma.gamma(2**i, 2**i), bound))
-    return 2 + bisect_left(range(2, high), True, key=lambda d: at_most(gamma.gamma(d, d), bound))
-
-
 @section.claim("corollary-3.2", "Corollary 3.2",
                "For all large d, Ranking is at most 0.8161-competitive on d-regular graphs.",
                printed="0.8161", coq="corollary_3_2@c57c793efea5")
 def corollary_3_2(run: Run) -> Outcome:
-    """The limit of γ is enclosed, and bisection finds the first d that reaches the bound."""
-    bound, limit = fmpq(8161, 10000), gamma.gamma_limit()
-    if not less(limit, bound):
-        return sufficient(False, value=limit)
-    return sufficient(True, f"γ(d) ≤ 0.8161 exactly when d ≥ {_gamma_at_most_from(bound):,}.", limit)
+    """As a guard on the Coq theorem, 0.8161 is compared with the value shown, 1 − 1/(2e)."""
+    limit = gamma.gamma_limit()
+    detail = "The Coq theorem names no d from which this holds; claim corollary-3.2/threshold does."
+    return sufficient(less(limit, fmpq(8161, 10000)), detail, limit)
+
+
+@section.claim("corollary-3.2/threshold", "Corollary 3.2", "γ(d) ≤ 0.8161 exactly when d ≥ 4632.",
+               rests_on=["gamma/decreasing"])
+def corollary_3_2_threshold(run: Run) -> Outcome:
+    """γ is enclosed on both sides of that d."""
+    bound, first = fmpq(8161, 10000), 4632
+    return decided(at_most(gamma.gamma(first, first), bound) and less(bound, gamma.gamma(first - 1, first - 1)))
 
 
 @section.claim("text/gamma-0.826-from-20", "Section 3.2", "γ(d) ≤ 0.826 for every d ≥ 20.",
@@ -93,11 +94,13 @@ def corollary_3_2(run: Run) -> Outcome:
 def gamma_0_826_from_20(run: Run) -> Outcome:
     """γ(20) exactly; γ decreases."""
     bound, value = fmpq(826, 1000), gamma.gamma(20, 20)
-    holds = at_most(value, bound)
-    return decided(holds, f"It holds exactly when d ≥ {_gamma_at_most_from(bound)}." if holds else None, value)
+    if not at_most(value, bound):
+        return decided(False, value=value)
+    first = next(d for d in count(2) if at_most(gamma.gamma(d, d), bound))
+    return decided(True, f"It holds exactly when d ≥ {first}.", value)
 
 
-@section.claim("lemma-3.4", "Lemma 3.4", "E[F(θ)] ≤ F(1/d, …, (d − 1)/d).",
+@section.claim("lemma-3.4", "Lemma 3.4", "For every d ≥ 2, E[F(θ)] ≤ F(1/d, …, (d − 1)/d).",
                rests_on=["recursions/server-arrival", LEMMA_3_4])
 def lemma_3_4(run: Run) -> Outcome:
     """Both sides as exact rationals. The written proof replaces the paper's and covers every d."""
@@ -116,7 +119,8 @@ def lemma_3_4_concavity(run: Run) -> Outcome:
     m1, m2 = _ranks(3)
     bend = markov.expected_matched([m1 * m2, m2]).derivative(1).derivative(1)(*CONCAVITY_WITNESS)
     detail = (
-        f"F is not concave in m₂: ∂²F/∂m₂² = {bend} > 0 at d = 3, m = {CONCAVITY_WITNESS}. The lemma has another proof."
+        f"F is not concave in m₂: ∂²F/∂m₂² = {bend} > 0 at d = 3, m = {CONCAVITY_WITNESS}. "
+        "The lemma has another proof (claim lemma-3.4)."
     )
     return witness(bend > 0, detail, bend)
 
@@ -157,21 +161,28 @@ def lemma_3_4_harris(run: Run) -> Outcome:
     return exhaust(f"d ≤ {last} and up to d + 1 requests", cases)
 
 
-@section.claim("lemma-3.5", "Lemma 3.5", "F is concave in each θ_j.", Verdict.CHECKED)
+@section.claim("lemma-3.5", "Lemma 3.5", "For every d ≥ 2, F is concave in each θ_j.", rests_on=["proofs/lemma-3.5.md"])
 def lemma_3_5(run: Run) -> Outcome:
-    """With θ_i = u_i/(1 + u_i), −∂²F/∂θ_j² becomes a polynomial with no negative coefficient over a positive
-    denominator, by SymPy. That proves each case on the whole cube."""
-    import sympy as sp
+    """The written proof is the paper's summation by parts, and covers every d. Its formula for F is compared with
+    the Markov chain, as polynomials in θ. At the smaller d, concavity on the whole cube is also shown directly: with
+    θ_i = u_i/(1 + u_i), −∂²F/∂θ_j² becomes a polynomial with no negative coefficient over a positive denominator."""
+    last, directly = run.reach((7, 5), (9, 6))
 
-    def concave(d: int, j: int) -> bool:
-        ring, *ranks = sp.ring(f"u:{d - 1}", sp.ZZ)
-        bend = -markov.expected_matched(ranks).diff(ranks[j]).diff(ranks[j])
-        cleared = sum(
-            (c * prod(u**a * (1 + u) ** (d - a) for u, a in zip(ranks, powers, strict=True))
-             for powers, c in bend.terms()), ring.zero,
-        )
-        return all(c >= 0 for c in cleared.coeffs())
+    def cases() -> Iterator[tuple[object, bool]]:
+        for d in range(2, last + 1):
+            ranks = _ranks(d)
+            mean = markov.expected_matched(ranks)
+            for j in range(d - 1):
+                agrees = markov.expected_matched_by_parts(ranks, j) == mean
+                yield f"d = {d}, j = {j + 1}", agrees and (d > directly or _is_concave(mean, d, j))
 
-    last = run.reach(5, 6)
-    found = exhaust(f"d ≤ {last}", (((d, j), concave(d, j)) for d in range(2, last + 1) for j in range(d - 1)))
-    return found if found.verdict.holds else sufficient(False)
+    return guard(f"d ≤ {last}", cases())
+
+
+def _is_concave(polynomial: Any, d: int, j: int) -> bool:
+    """True only if this polynomial in the ranks, of degree at most d in each, is concave in rank j on the cube."""
+    cleared = sum(
+        (-c * prod(u**a * (1 + u) ** (d - a) for u, a in zip(_ranks(d), powers, strict=True))
+         for powers, c in polynomial.derivative(j).derivative(j).terms()), 0 * polynomial,
+    )
+    return all(c >= 0 for c in cleared.coeffs())
