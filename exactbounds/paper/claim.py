@@ -111,11 +111,12 @@ class Section:
     def number(
         self, id: str, where: str, what: str, printed: str, kind: Kind, compute: Callable[[Run], Real],
         method: str, expected: Verdict = Verdict.PROVED, rests_on: Sequence[str] = (), coq: str | None = None,
+        remark: str = "",
     ) -> None:
-        """Declare a printed number. `compute` never sees it."""
+        """Declare a printed number. `compute` never sees it. `remark` is a sentence that follows the statement."""
         relation = {Kind.LOWER: "at least", Kind.UPPER: "at most"}.get(kind, "exactly" if "/" in printed else "about")
         self.claims.append(
-            Claim(id, self.title, where, f"{what} is {relation} {printed}.", method,
+            Claim(id, self.title, where, f"{what} is {relation} {printed}. {remark}".strip(), method,
                   lambda run: judge(printed, kind, compute(run)), expected, tuple(rests_on), printed, coq)
         )
 

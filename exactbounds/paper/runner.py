@@ -137,7 +137,8 @@ def _given_audit(result: Result, fault: str | None) -> Result:
 
 def _given_grounds(result: Result, results: Mapping[str, Result]) -> Result:
     failed = [id for id in result.rests_on if id in CLAIMS and not results[id].verdict.holds]
-    if not (failed and result.verdict.holds):
+    # A known fault needs its grounds too. A new one is shown, since it may be why they failed.
+    if not (failed and (result.verdict.holds or result.as_expected)):
         return result
     detail = f"It rests on {' and '.join(failed)}, which could not be established."
     return replace(result, verdict=Verdict.UNDECIDED, detail=detail)

@@ -48,12 +48,14 @@ def test_a_finite_check_names_its_range_and_carries_no_proof(results):
 def test_a_basis_is_the_weakest_ground(results):
     expected = {
         "theorem-3.1": "coq", "theorem-D.1": "coq", "table5/d=3": "computation", "lemma-3.4": "written-proof",
-        "text/ocs-0.897": "written-proof", "staircase/limit": "citation", "lemma-3.5": "finite-range",
+        "text/ocs-0.897": "computation", "staircase/limit": "citation", "family/grid": "finite-range",
+        "table1/d=4": "computation", "table1/d=5": "written-proof", "theorem-4.9/threshold": "written-proof",
     }
     assert {id: results[id].basis for id in expected} == expected
     assert all((result.basis == "coq") == bool(result.coq) for result in results.values())
     free_of_prose = ("table2", "table3", "table4", "table6", "claim-4.13")
-    assert {result.basis for id, result in results.items() if id.startswith(free_of_prose)} == {"computation"}
+    bases = {result.basis for id, result in results.items() if id.startswith(free_of_prose)}
+    assert bases == {"computation", "finite-range"}
 
 
 def test_every_erratum_is_documented(results, root):
@@ -65,7 +67,7 @@ def test_every_erratum_is_documented(results, root):
 
 def test_thresholds(results):
     lasts = [results[f"text/marking-{d}"].value.exact for d in (79, 168, 3300)]
-    assert lasts == [79, 168, 3308] and "every d ≥ 7580," in results["theorem-4.9"].detail
+    assert lasts == [79, 168, 3308] and results["theorem-4.9/threshold"].value == 7580
 
 
 def test_records_reach_their_targets(results):

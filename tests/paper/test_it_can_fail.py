@@ -24,6 +24,10 @@ from exactbounds.paper.claims import CLAIMS
         ("paper/printed.py", "0.992/0.968", "0.992/0.969", "table6/ranking/k=3,d=2", "proved"),
         ("paper/printed.py", "0.992/0.968", "0.992/0.937", "rounding/table6-still-bounds", "undecided"),
         ("paper/claims/ocs_ratio.py", "fmpq(97657, 10000)", "fmpq(98, 10)", "theorem-4.9/every-large-d", "undecided"),
+        ("paper/claims/ocs_ratio.py", "g_floor(15000", "g_floor(14000", "theorem-4.9/threshold-for-g", "undecided"),
+        ("paper/claims/ocs_ratio.py", "target = fmpq(8976,", "target = fmpq(8975,", "theorem-4.9/threshold", "refuted"),
+        ("paper/claims/introduction.py", '1.1", "0.8976")', '1.1", "0.89763")', "text/ocs-0.89763", "undecided"),
+        ("bounds/f_star.py", "1 + x / (d - 1)", "1 + x / d", "theorem-4.5/running-time", "refuted"),
         ("paper/claims/appendix_d.py", "Kind.UPPER", "Kind.LOWER", "table5/d=3", "unsafe-rounding"),
         ("bounds/f_star.py", "1 + x / (d - 1)", "1 + x / d", "table3/d=3", "refuted"),
         ("bounds/f_star.py", "x * exponent.exp()", "x * exponent.exp() * 1001 / 1000", "lemma-4.8", "refuted"),
@@ -38,14 +42,18 @@ from exactbounds.paper.claims import CLAIMS
         ("bounds/ranking_layered.py", "_loss() - 1)", "_loss() + 1)", "layered/every-d", "undecided"),
         ("bounds/gamma.py", "k + d - 1)", "k + d)", "gamma/decreasing", "undecided"),
         ("bounds/gamma.py", "(2 * arb.const_e())", "(3 * arb.const_e())", "gamma/limit", "undecided"),
-        ("bounds/semi_ocs.py", "2**k - 1)", "2**k - 1) + fmpq(-399, 10000)", "all-d/ocs-0.835", "undecided"),
+        ("bounds/semi_ocs.py", "2**k - 1)", "2**k - 1) + fmpq(-399, 10000)", "all-d/lowest-at-3", "refuted"),
         ("bounds/ranking_staircase.py", "certain + requests_pay", "certain", "staircase/bound", "refuted"),
         ("bounds/ranking_staircase.py", "fmpq(shape.added)", "fmpq(-shape.added)", "staircase/sampled", "refuted"),
-        ("matching/staircase.py", "- len(block))]", "- len(block) - 1 + bool(block))]", "staircase/limit", "undecided"),
-        ("paper/claims/every_d.py", "fmpq(835, 1000)", "fmpq(836, 1000)", "all-d/ocs-0.835", "undecided"),
+        ("matching/staircase.py", "- len(block))]", "- len(block) - 1 + bool(block))]", "staircase/rate", "undecided"),
+        ("paper/claims/every_d.py", "fmpq(835, 1000)", "fmpq(836, 1000)", "all-d/ocs-0.835", "refuted"),
         ("paper/claims/appendix_c.py", "3 * (x - 1) * t", "3 * (x + 1) * t", "claim-4.13/second-derivative", "refuted"),
         ("paper/claims/ocs_candidates.py", "scale[subset], 1", "scale[subset]**2, 1", "lemma-4.2", "refuted"),
-        ("paper/claims/ranking_general.py", "bend = -markov", "bend = markov", "lemma-3.5", "undecided"),
+        ("paper/claims/ranking_general.py", "(-c * prod", "(c * prod", "lemma-3.5", "refuted"),
+        ("paper/markov.py", "ranks[j] ** r)", "ranks[j] ** (r + 1))", "lemma-3.5", "refuted"),
+        ("paper/binary_search.py", '"1e-15"', '"1e-1"', "claim-4.13/binary-search", "refuted"),
+        ("paper/binary_search.py", "* t > above", "* t < above", "claim-4.13/binary-search", "refuted"),
+        ("paper/binary_search.py", "else x - 1", "else x", "claim-4.13/binary-search", "refuted"),
         ("paper/claims/appendix_d.py", "8 * sp.pi * d", "9 * sp.pi * d", "eta/asymptotics", "undecided"),
         ("paper/records.json", '"119/144"', '"118/144"', "record/ranking/d=2", "refuted"),
         ("paper/records.json", '"s1 s2",', '"s1 s3",', "record/ranking/d=2", "refuted"),
@@ -53,6 +61,7 @@ from exactbounds.paper.claims import CLAIMS
 )
 def test_a_falsified_source(tmp_path, root, file, old, new, id, verdict):
     shutil.copytree(root / "exactbounds", tmp_path / "exactbounds")
+    shutil.copytree(root / "proofs", tmp_path / "proofs")
     path = tmp_path / "exactbounds" / file
     assert old in path.read_text()
     path.write_text(path.read_text().replace(old, new))
@@ -77,6 +86,12 @@ def test_an_exception_fails_its_claim_and_its_dependants_but_not_the_others(cli,
     claims = {claim["id"]: claim for claim in json.loads(ran.out)["claims"]}
     assert ran.status == 1 and "ZeroDivisionError" in claims["lemma-3.7"]["error"]
     assert claims["text/ranking-0.8264"]["verdict"] == "undecided" and claims["table5/d=2"]["verdict"] == "proved"
+
+
+def test_a_known_fault_needs_its_grounds(monkeypatch):
+    broken = replace(CLAIMS["convexity/enclosure"], check=lambda run: exhaust("nothing", []))
+    monkeypatch.setitem(CLAIMS, broken.id, broken)
+    assert verify_claims("lemma-4.11")[0].verdict is Verdict.UNDECIDED
 
 
 def test_the_expected_verdict_does_not_shape_the_computed_one(monkeypatch):

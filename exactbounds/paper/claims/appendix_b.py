@@ -6,13 +6,12 @@ from flint import fmpq
 
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
-from exactbounds.matching.ranking import ranking_probabilities
 from exactbounds.paper import symbolic
 from exactbounds.paper.claim import Outcome, Run, Section, guard
-from exactbounds.paper.claims.common import LEMMA_3_4
+from exactbounds.paper.claims.common import LEMMA_3_4, enumerated
 
 section = Section("Appendices A to C")
-COUNTED = "All 8! rank orders are counted, with equal states merged."
+ENUMERATED = "Algorithm 1 is run on each of the 8! rank orders."
 
 
 @section.claim("lemma-B.1", "Lemma B.1", "The vector g of Definition 3.6 has the law of the sorted ranks θ.",
@@ -32,11 +31,11 @@ def lemma_b_1(run: Run) -> Outcome:
     return guard(f"d ≤ {last}", ((f"d = {d}", same_density(d - 1)) for d in range(2, last + 1)))
 
 
-def _matched_after(requests: int) -> list[fmpq]:
-    return ranking_probabilities(families.small(2).neighbours[:requests], 8)
+def _matched_after(run: Run, requests: int) -> list[fmpq]:
+    return enumerated(run, families.small(2).neighbours[:requests], 8)
 
 
 section.number("appendix-B/1-6", "Proof of Lemma 3.7", "The probability that s₃ is free when r₇ arrives", "1/6",
-               Kind.PLAIN, lambda run: 1 - _matched_after(6)[2], COUNTED)
+               Kind.PLAIN, lambda run: 1 - _matched_after(run, 6)[2], ENUMERATED)
 section.number("appendix-B/11-36", "Proof of Lemma 3.7", "The probability that r₇ is matched", "11/36", Kind.PLAIN,
-               lambda run: sum(_matched_after(7), fmpq(0)) - sum(_matched_after(6)), COUNTED)
+               lambda run: sum(_matched_after(run, 7), fmpq(0)) - sum(_matched_after(run, 6)), ENUMERATED)

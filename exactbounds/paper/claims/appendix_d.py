@@ -14,7 +14,8 @@ from exactbounds.paper.claims.common import exhaust_regular, ocs_share, ranking_
 section = Section("Appendix D: all algorithms")
 
 
-@section.claim("family/grid", "Figure 8", "The grid is d-regular, and its optimum is d².", Verdict.CHECKED)
+@section.claim("family/grid", "Figure 8", "Cohen and Wajc's grid is d-regular, and its optimum is d².",
+               Verdict.CHECKED)
 def family_grid(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     return exhaust_regular(families.grid, lambda d: d * d, run.reach(10, 30))
@@ -33,11 +34,13 @@ def family_grid_eta(run: Run) -> Outcome:
     return exhaust("d ≤ 4", cases())
 
 
-@section.claim("theorem-D.1", "Theorem D.1", "On d-regular graphs no algorithm is better than η(d)-competitive.",
+@section.claim("theorem-D.1", "Theorem D.1",
+               "For every d ≥ 2, no randomised algorithm is better than η(d)-competitive on d-regular graphs. "
+               "In Coq an algorithm is its chance of each choice, given the past.",
                coq="theorem_D_1@a7bc8072b623")
 def theorem_d_1(run: Run) -> Outcome:
-    """On the grid with shuffled rows, the law of a column's free servers is built row by row, for an algorithm
-    that matches whenever it can. Its ratio is compared with η(d)."""
+    """On Cohen and Wajc's grid with shuffled rows, the law of a column's free servers is built row by row, for an
+    algorithm that matches whenever it can. Its ratio is compared with η(d)."""
     last = run.reach(40, 150)
 
     def best_ratio(d: int) -> fmpq:
@@ -65,7 +68,8 @@ def eta_telescoping(run: Run) -> Outcome:
     return symbolic.identities({"the term": ((i * q - (i + 1) * q * step).subs(q, 1 - p), i - d * p)})
 
 
-@section.claim("eta/asymptotics", "Appendix D", "1 − η(d) is asymptotic to 1/√(8πd).", rests_on=["eta/telescoping"])
+@section.claim("eta/asymptotics", "Appendix D", "1 − η(d) is asymptotic to 1/√(8πd), as Cohen and Wajc showed.",
+               rests_on=["eta/telescoping"])
 def eta_asymptotics(run: Run) -> Outcome:
     """SymPy takes the limit of the telescoped sum's logarithm, for even d and for odd d. Each ln n! is
     replaced by Stirling's formula, whose error SymPy shows to vanish."""

@@ -45,7 +45,8 @@ def family_ranking_general_k(run: Run) -> Outcome:
 
 
 @section.claim("theorem-E.1", "Theorem E.1",
-               "On (k, d)-bounded graphs Ranking is at most γ(k, d) = 1 − (1 − 1/d)^k (d − 1)/(k + d − 1)-competitive.",
+               "For k ≥ d ≥ 2, Ranking's competitive ratio on (k, d)-bounded graphs is at most "
+               "γ(k, d) = 1 − (1 − 1/d)^k·(d − 1)/(k + d − 1).",
                coq="theorem_E_1@97bf4fcbcbe7")
 def theorem_e_1(run: Run) -> Outcome:
     """The exact ratio on the instance is compared with the bound."""
@@ -133,7 +134,7 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
         if found.verdict.holds or (exact := ranking_general.ranking_general(d, k)) > rational(ranking_digits):
             return found
         reason = f"on the paper's own instance that is {show(exact, 6, fraction=False)}"
-        return replace(found, detail=f"{found.detail} {STILL_A_BOUND}: {reason}" + "." * (reason[-1] != "…"))
+        return replace(found, detail=f"{found.detail} {STILL_A_BOUND}: {reason} (claim rounding/table6-still-bounds).")
 
     @section.claim(f"table6/compare/k={k},d={d}", "Table 6",
                    f"At {at}, the OCS guarantee exceeds Ranking's upper bound.", rests_on=grounds)

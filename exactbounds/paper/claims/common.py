@@ -10,6 +10,7 @@ from exactbounds.bounds import f_star, gamma, ocs_limit
 from exactbounds.bounds.quantities import quantity
 from exactbounds.certified.balls import Real, less
 from exactbounds.matching import families
+from exactbounds.matching.baselines import ranking_by_enumeration
 from exactbounds.matching.instance import Instance
 from exactbounds.matching.ocs import ocs_probabilities
 from exactbounds.matching.ranking import ranking_probabilities
@@ -37,6 +38,17 @@ def ranking_share(instance: Instance) -> fmpq:
     """Ranking's ratio on an instance that has a matching of all its servers."""
     servers = len(instance.servers)
     return sum(ranking_probabilities(instance.neighbours, servers, Budget(forecast=False)), fmpq(0)) / servers
+
+
+def enumerated(run: Run, rows: Neighbours, servers: int) -> list[fmpq]:
+    """Each server's chance under Ranking, by running Algorithm 1 on every rank order. This needs no written proof."""
+    return run.once(ranking_by_enumeration, tuple(map(tuple, rows)), servers)
+
+
+def enumerated_share(run: Run, instance: Instance) -> fmpq:
+    """`ranking_share`, from every rank order."""
+    servers = len(instance.servers)
+    return sum(enumerated(run, instance.neighbours, servers), fmpq(0)) / servers
 
 
 def ocs_share(instance: Instance) -> Real:

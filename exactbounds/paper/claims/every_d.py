@@ -1,5 +1,7 @@
 """The paper's headline statements for every d: a certified finite part, and a certified tail."""
 
+from dataclasses import replace
+
 from flint import fmpq
 
 from exactbounds.bounds import gamma, ocs_limit
@@ -23,12 +25,20 @@ section = Section("Every d")
                "the two-way semi-OCS for d = 2.",
                printed="0.835", coq="abstract_ocs@518643012082")
 def all_d_ocs_0_835(run: Run) -> Outcome:
-    """The tail's rising floor covers every d from some point, and each smaller d is computed. With the
-    written tail bound, this shows that the guarantee is lowest at d = 3, which is the value shown."""
+    """The guarantee is compared with 0.835. The value shown is the one at d = 3."""
+    last = run.reach(20, 200)
+    cases = ((f"d = {d}", at_most(fmpq(835, 1000), ocs(run, d))) for d in range(2, last + 1))
+    return replace(guard(f"d ≤ {last}", cases), value=ocs(run, 3))
+
+
+@section.claim("all-d/lowest-at-3", "Abstract", "Among all d ≥ 2, the OCS guarantee is lowest at d = 3.",
+               rests_on=["cited/semi-ocs", *TAIL_STEPS])
+def all_d_lowest_at_3(run: Run) -> Outcome:
+    """A lower bound that rises with d covers every d from some point, and each smaller d is computed."""
     lowest = ocs(run, 3)
     tail = first_floor_above(run, lowest)
-    holds = at_most(fmpq(835, 1000), lowest) and all(at_most(lowest, ocs(run, d)) for d in range(2, tail))
-    return sufficient(holds, f"d < {tail} are computed; the tail bound covers d ≥ {tail}.", lowest)
+    holds = all(at_most(lowest, ocs(run, d)) for d in range(2, tail))
+    return decided(holds, f"d < {tail} are computed; the tail bound covers d ≥ {tail}.", lowest)
 
 
 @section.claim("all-d/separation", "Abstract",

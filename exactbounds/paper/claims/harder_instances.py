@@ -15,7 +15,9 @@ from exactbounds.matching.instance import numbered
 from exactbounds.paper import symbolic
 from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, guard, sufficient
 from exactbounds.paper.claims.common import (
+    F_STAR_STEPS,
     RECURSIONS,
+    enumerated_share,
     matches_all_servers,
     ocs,
     ocs_share,
@@ -27,6 +29,7 @@ from exactbounds.paper.small_instances import cycle_orders
 
 section = Section("Harder instances")
 LAYERED = "proofs/layered.md"
+_ENUMERATED_UP_TO = 8  # servers
 
 
 def _record(record: Record) -> None:
@@ -34,18 +37,23 @@ def _record(record: Record) -> None:
     name, n = "Ranking" if algorithm == "ranking" else "OCS", len(instance.servers)
     beats = algorithm == "ranking" and d > 2
     statement = f"On this {d}-regular instance of {n} servers, the ratio of {name} is exactly the recorded fraction"
+    literal = algorithm == "ranking" and not beats and n <= _ENUMERATED_UP_TO
+    grounds = F_STAR_STEPS if algorithm == "ocs" else [] if literal else [RECURSIONS]
+
+    def ratio_and_papers_bound(run: Run) -> tuple[Real, Real]:
+        if algorithm == "ocs":
+            return ocs_share(instance), ocs(run, d)
+        if literal:
+            return enumerated_share(run, instance), enumerated_share(run, families.small(d))
+        return ranking_share(instance), papers_ranking_bound(d)
 
     @section.claim(f"record/{algorithm}/d={d}", "Search", statement + (", below the paper's bound." if beats else "."),
-                   rests_on=[RECURSIONS])
+                   rests_on=grounds)
     def check(run: Run) -> Outcome:
         """Degrees are counted, augmenting paths find the optimum, and the algorithm is evaluated exactly."""
         if not (instance.is_regular(d) and matches_all_servers(instance)):
             return Outcome(Verdict.REFUTED, f"The instance is not {d}-regular.", instance=instance)
-        value: Real
-        if algorithm == "ranking":
-            value, papers = ranking_share(instance), papers_ranking_bound(d)
-        else:
-            value, papers = ocs_share(instance), ocs(run, d)
+        value, papers = ratio_and_papers_bound(run)
         holds = isinstance(value, fmpq) and value == rational(claimed) and (not beats or less(value, papers))
         detail = f"The ratio is {show(value, 6, False)}; the paper's bound is {show(papers, 6, False)}"
         return replace(decided(holds, detail, value), instance=instance)

@@ -7,23 +7,32 @@ from itertools import count, permutations
 from flint import arb, fmpq
 
 from exactbounds.bounds import candidate, eta, gamma, marking, ocs_limit, semi_ocs
-from exactbounds.bounds.ranking_layered import layered_limit
-from exactbounds.certified.balls import Real, less
+from exactbounds.certified.balls import Real, less, rational
 from exactbounds.certified.rounding import Kind
 from exactbounds.matching import families
 from exactbounds.matching.algorithms import match_by_rank
 from exactbounds.matching.ocs import ocs_probabilities
-from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, guard, judge
-from exactbounds.paper.claims.common import BALLS, EXACT, F_STAR, F_STAR_STEPS, TAIL, ocs
+from exactbounds.paper.claim import Outcome, Run, Section, Verdict, decided, guard, judge, sufficient
+from exactbounds.paper.claims.common import BALLS, EXACT, F_STAR, F_STAR_STEPS, ocs
 from exactbounds.paper.small_instances import bounded
 
 section = Section("Abstract and Section 1")
-LIMIT = "The limit of the guarantee, from one certified integral."
+
+
+def _ocs_in_the_limit(where: str, digits: str) -> None:
+    @section.claim(f"text/ocs-{digits}", where, f"For all large d, OCS is at least {digits}-competitive.",
+                   rests_on=["theorem-4.9"], printed=digits)
+    def check(run: Run) -> Outcome:
+        """The digits are compared with Theorem 4.9's 0.8976, and with the value shown, that of claim
+        all-d/ocs-limit."""
+        found = judge(digits, Kind.LOWER, 1 - 1 / run.once(ocs_limit.limit).value)
+        return sufficient(False) if found.verdict.holds and rational(digits) > fmpq(8976, 10000) else found
+
 
 section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3", "0.835", Kind.LOWER,
-               lambda run: ocs(run, 3), F_STAR, rests_on=F_STAR_STEPS)
-section.number("text/ocs-0.897", "Abstract", "The OCS guarantee as d → ∞", "0.897", Kind.LOWER,
-               lambda run: ocs_limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
+               lambda run: ocs(run, 3), F_STAR, rests_on=F_STAR_STEPS,
+               remark="The abstract says so for every d, which is claim all-d/ocs-0.835.")
+_ocs_in_the_limit("Abstract", "0.897")
 
 
 @section.claim("text/ranking-0.816", "Abstract", "Ranking's upper bound 1 − 1/(2e) is at most 0.816.",
@@ -31,17 +40,27 @@ section.number("text/ocs-0.897", "Abstract", "The OCS guarantee as d → ∞", "
 def ranking_in_the_limit(run: Run) -> Outcome:
     """Ball arithmetic on the closed form."""
     found = judge("0.816", Kind.UPPER, gamma.gamma_limit())
-    if found.verdict.holds or not less(layered_limit(), fmpq(816, 1000)):
-        return found
-    return replace(found, detail=f"{found.detail} Harder instances show that 0.816 is still a true bound for Ranking.")
+    pointer = "It is still a true bound for Ranking, by claim rounding/0.816-still-a-bound."
+    return found if found.verdict.holds else replace(found, detail=f"{found.detail} {pointer}")
+
+
+@section.claim("rounding/0.816-still-a-bound", "Abstract",
+               "For all large d, Ranking is at most 0.816-competitive on d-regular graphs, as the abstract says.",
+               rests_on=["staircase/upper-limit"])
+def abstract_is_still_a_bound(run: Run) -> Outcome:
+    """Our harder graphs bring Ranking's ratio down to 1 − 1/e, which a ball shows to be below 0.816."""
+    return sufficient(less(1 - arb(-1).exp(), fmpq(816, 1000)))
 
 
 section.number("text/kvv-0.632", "Section 1", "1 − 1/e", "0.632", Kind.PLAIN,
                lambda run: 1 - arb(-1).exp(), BALLS)
 
-section.cited("cited/kvv", "Section 1", "On every graph Ranking is (1 − 1/e)-competitive.",
+section.cited("cited/kvv", "Section 1",
+              "On every graph Ranking is (1 − 1/e)-competitive, and no online algorithm guarantees more.",
               "Karp, Vazirani and Vazirani (1990)")
-section.cited("cited/high-degree", "Section 1", "High-Degree and Random are (1 − (1 − 1/d)^k)-competitive.",
+section.cited("cited/high-degree", "Section 1",
+              "On (k, d)-bounded graphs High-Degree and Random are (1 − (1 − 1/d)^k)-competitive, and no "
+              "deterministic algorithm guarantees more.",
               "Naor and Wajc (2018)")
 section.cited("cited/marking", "Section 1", "Marking is (1 − 2√(H_d/d))-competitive on d-regular graphs.",
               "Cohen and Wajc (2018)")
@@ -53,8 +72,8 @@ section.cited("cited/other-models", "Section 1",
 
 
 @section.claim("cited/semi-ocs", "Section 1.1",
-               "The two-way semi-OCS of Gao et al. (2021) leaves a server of degree k unmatched with probability at "
-               "most 2^(1 − 2^k).", coq="semi_ocs_bound@7f469cef4f4a")
+               "If requests have degree at most 2, the two-way semi-OCS of Gao et al. (2021) leaves a server of "
+               "degree k unmatched with probability at most 2^(1 − 2^k).", coq="semi_ocs_bound@7f469cef4f4a")
 def semi_ocs_bound(run: Run) -> Outcome:
     """Exact evaluation on the knockout tournament of 2^k servers, whose winner meets the bound exactly."""
 
@@ -66,8 +85,8 @@ def semi_ocs_bound(run: Run) -> Outcome:
 
 
 def _marking_threshold(name: str, last: int, level: Callable[[], Real]) -> None:
-    @section.claim(f"text/marking-{last}", "Section 1", f"Marking's guarantee is below {name} for every d ≤ {last}.",
-                   printed=str(last))
+    @section.claim(f"text/marking-{last}", "Section 1",
+                   f"Cohen and Wajc's guarantee for Marking is below {name} for every d ≤ {last}.", printed=str(last))
     def check(run: Run) -> Outcome:
         """Balls for each d in turn, up to the first that fails. H_d/d, a mean of falling terms, decreases."""
         true_last = next(d for d in count(2) if not less(marking.marking(d), level())) - 1
@@ -77,7 +96,7 @@ def _marking_threshold(name: str, last: int, level: Callable[[], Real]) -> None:
 _marking_threshold("1/2", 79, lambda: fmpq(1, 2))
 _marking_threshold("1 − 1/e", 168, lambda: 1 - arb(-1).exp())
 
-section.number("text/ranking-0.8264", "Section 1.1", "119/144", "0.8264", Kind.PLAIN,
+section.number("text/ranking-0.8264", "Section 1.1", "Lemma 3.7's ratio 119/144", "0.8264", Kind.PLAIN,
                lambda run: fmpq(119, 144), EXACT, rests_on=["lemma-3.7"])
 section.number("text/ranking-0.8161", "Section 1.1", "1 − 1/(2e)", "0.8161", Kind.UPPER,
                lambda run: gamma.gamma_limit(), BALLS)
@@ -86,8 +105,8 @@ section.number("text/semi-ocs-0.875", "Section 1.1", "The two-way semi-OCS guara
 
 
 @section.claim("text/semi-ocs-optimal", "Section 1.1",
-               "At d = 2 the guarantee of the two-way semi-OCS equals the upper bound η(2).",
-               rests_on=["cited/semi-ocs"])
+               "At d = 2 the two-way semi-OCS is optimal: its guarantee equals the upper bound η(2).",
+               rests_on=["cited/semi-ocs", "theorem-D.1"])
 def semi_ocs_optimal(run: Run) -> Outcome:
     """Exact rational arithmetic."""
     return decided(semi_ocs.semi_ocs(2) == eta.eta(2), value=eta.eta(2))
@@ -116,8 +135,7 @@ section.number("text/gao-0.813", "Section 1.1", "1 − e^(−1.679)", "0.813", K
                lambda run: 1 - 1 / candidate.gao_candidate(3, 3), BALLS)
 section.number("text/ocs-0.8352", "Section 1.1", "The OCS guarantee at d = 3", "0.8352", Kind.LOWER,
                lambda run: ocs(run, 3), F_STAR, rests_on=F_STAR_STEPS)
-section.number("text/ocs-0.8976", "Section 1.1", "The OCS guarantee as d → ∞", "0.8976", Kind.LOWER,
-               lambda run: ocs_limit.ocs_limit(), LIMIT, rests_on=["all-d/ocs-limit", TAIL])
+_ocs_in_the_limit("Section 1.1", "0.8976")
 
 
 def _ranking_takes_seen_server(run: Run) -> fmpq:

@@ -50,8 +50,9 @@ def convexity_window(run: Run) -> Outcome:
 
 
 @section.claim("convexity/enclosure", WHERE,
-               "For x ≥ 1, h(x) lies between φ(x, t) − |∂φ/∂t| and φ(x, t) for each t. It is x up to x = 2, it rises "
-               "with x, and h(x)/x does not.", coq="enclosure@31e499844849")
+               "Let h(x) be the infimum of φ(x, t) = ln(1 + t·x/(1 − t))/t over 0 < t < 1. For x ≥ 1, h(x) lies "
+               "between φ(x, t) − |∂φ/∂t| and φ(x, t) for each t. It is x up to x = 2, it rises with x, and h(x)/x "
+               "does not.", coq="enclosure@31e499844849")
 def convexity_enclosure(run: Run) -> Outcome:
     """The enclosure of h is compared with both bounds on a grid."""
 

@@ -1,10 +1,11 @@
 """Sections 4.1, 4.2 and 4.4: candidate functions, and what they guarantee."""
 
 from collections.abc import Callable, Iterator, Sequence
+from functools import reduce
 from itertools import combinations_with_replacement, islice, product
 from math import prod
 
-from flint import fmpq
+from flint import arb, fmpq
 
 from exactbounds.bounds import candidate, f_star
 from exactbounds.bounds.candidate import all_constraints, sides
@@ -31,8 +32,8 @@ def _all_free(law: Law, servers: int) -> list[Real]:
 
 
 @section.claim("lemma-4.2", "Lemma 4.2",
-               "With a candidate function f, after any round, all of a set A of servers is unmatched with "
-               "probability at most 1/Π f(l_s).",
+               "If requests have degree at most d and f is a candidate function, then after any round all servers s "
+               "of a set A are unmatched with probability at most 1/Π f(l_s).",
                coq="lemma_4_2@7f3082d6910c")
 def lemma_4_2(run: Run) -> Outcome:
     """The exact law of the unmatched set under f*_d and under (d/(d − 1))^l, for every subset after every
@@ -105,11 +106,12 @@ def _feasible_tables(d: int, table: list[fmpq], last: int, step: fmpq) -> Iterat
         following += step
 
 
-@section.claim("theorem-4.5", "Theorem 4.5", "f* is a candidate function, and no candidate exceeds it at any l.",
+@section.claim("theorem-4.5", "Theorem 4.5",
+               "f* is the optimal candidate function: it is a candidate, and no candidate exceeds it at any l. "
+               "The theorem's running time of O(d²) is not in Coq; it is claim theorem-4.5/running-time.",
                coq="theorem_4_5@fb8c6c860562")
 def theorem_4_5(run: Run) -> Outcome:
-    """Every candidate on a grid of values is compared with f*. Computing f* here takes O(d) steps, within the
-    theorem's O(d²). That count is not part of the Coq theorem."""
+    """Every candidate on a grid of values is compared with f*."""
     last, parts = run.reach((5, 8), (6, 24))
     cases = (
         (f"d = {d}, f = {table}", at_most(table[-1], run.once(f_star.f_star, d, len(table) - 1)))
@@ -119,6 +121,24 @@ def theorem_4_5(run: Run) -> Outcome:
     return guard(f"d ≤ {last}, l ≤ min(d, 4) and values that are multiples of 1/{parts}", cases)
 
 
+@section.claim("theorem-4.5/running-time", "Theorem 4.5",
+               "f*(0), …, f*(d) can be computed in O(d²) operations on real numbers.",
+               rests_on=["proofs/theorem-4.5.md"])
+def running_time(run: Run) -> Outcome:
+    """Definition 4.6 is followed literally, in balls. Its d(d − 1) factors must give the same f*(d) as the
+    package's own method, which tries only a few m in each step."""
+    last = run.reach(12, 60)
+
+    def literally(d: int) -> arb:
+        x = arb(1)
+        for _ in range(d):
+            x *= reduce(arb.min, ((1 + m * x / (d - m)).root(m) for m in range(1, d)))
+        return x
+
+    cases = ((f"d = {d}", literally(d).overlaps(ball(f_star.f_star(d, d)))) for d in range(2, last + 1))
+    return guard(f"d ≤ {last}", cases)
+
+
 def _a_over_b(a: Sequence[fmpq], d: int, m: int, t: int, levels: Sequence[int]) -> fmpq:
     """(A(z, t, L)/B(z))^(mt) in the proof of Lemma 4.7, where a ends at a(z)."""
     inside = (1 + (t * a[-1] + sum(a[l] for l in levels)) / (d - m)) * prod(a[l] / a[l + 1] for l in levels)
@@ -126,7 +146,8 @@ def _a_over_b(a: Sequence[fmpq], d: int, m: int, t: int, levels: Sequence[int]) 
 
 
 @section.claim("lemma-4.7", "Lemma 4.7",
-               "Under Condition (2), the minimum in Equation (3), over 1 ≤ t ≤ m, is attained at t = m.",
+               "Under Condition (2), the minimum in Equation (3) is attained at t = m. "
+               "Here t ≥ 1, which the paper leaves unsaid.",
                rests_on=[LEMMA_4_7])
 def lemma_4_7(run: Run) -> Outcome:
     """Exact rationals, for every 1 ≤ t ≤ m and every list of levels. The written proof covers all sequences."""

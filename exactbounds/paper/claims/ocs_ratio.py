@@ -43,8 +43,9 @@ for _table, _cells in ((3, printed.TABLE_3), (4, printed.TABLE_4)):
         _guarantee_cell(_table, _d, _digits)
 
 
-@section.claim("text/marking-3300", "Section 4.3", "The OCS guarantee exceeds Marking's for 2 ≤ d ≤ 3300.",
-               rests_on=["cited/marking", "cited/semi-ocs", *TAIL_STEPS], printed="3300")
+@section.claim("text/marking-3300", "Section 4.3",
+               "For 2 ≤ d ≤ 3300 the OCS guarantee exceeds 1 − 2√(H_d/d), Cohen and Wajc's guarantee for Marking.",
+               rests_on=["cited/semi-ocs", *TAIL_STEPS], printed="3300")
 def marking_3300(run: Run) -> Outcome:
     """Each d is settled by the tail's floor, or else by f* itself. From the d at which the tail's falling
     ceiling is below Marking's rising guarantee, no later d can qualify."""
@@ -64,40 +65,51 @@ def marking_3300(run: Run) -> Outcome:
                "For all large d, Algorithm 2 with f* is at least 0.8976-competitive on (d, d)-bounded graphs.",
                printed="0.8976", coq="theorem_4_9@c96562170803")
 def theorem_4_9(run: Run) -> Outcome:
+    """As a guard on the Coq theorem, 0.8976 is compared with the value shown, that of claim all-d/ocs-limit."""
+    limit = 1 - 1 / run.once(ocs_limit.limit).value
+    detail = "The Coq theorem names no d from which this holds; claim theorem-4.9/threshold does."
+    return sufficient(less(fmpq(8976, 10000), limit), detail, limit)
+
+
+@section.claim("theorem-4.9/threshold", "Theorem 4.9",
+               "The OCS guarantee is at least 0.8976 for every d ≥ 7580, and not at d = 7579.", rests_on=TAIL_STEPS)
+def theorem_4_9_threshold(run: Run) -> Outcome:
     """The tail's rising floor covers every d from some point. Below it, f* is computed for each d in turn
     until one falls short."""
     target = fmpq(8976, 10000)
     tail = first_floor_above(run, target)
     short = next(d for d in range(tail - 1, 1, -1) if less(ocs(run, d), target))
-    detail = (
-        f"With the written tail bound, which covers d ≥ {tail}, the guarantee is at least 0.8976 for every "
-        f"d ≥ {short + 1}, the least such d: at d = {short} it is {show(ocs(run, short), 12)}"
-    )
-    return sufficient(True, detail, ocs_limit.ocs_limit())
+    detail = f"The tail bound covers d ≥ {tail}. At d = {short} the guarantee is {show(ocs(run, short), 12)}"
+    return decided(short == 7579, detail, fmpq(short + 1))
 
 
 @section.claim("theorem-4.9/every-large-d", "Proof of Theorem 4.9",
                "With Definition 4.10 corrected, g_d(d) ≥ 9.7657 for all large d, and not only for d = 10000·2^j.",
                coq="claim_4_13_for_large_d@4e0f6664cecc")
 def every_large_d(run: Run) -> Outcome:
-    """The tail's rising floor for g is compared with 9.7657."""
-    at, target = run.once(ocs_limit.limit), fmpq(97657, 10000)
-    if not less(target, at.value):
-        return sufficient(False)
-    first = next(d for d in count(10000, 1000) if less(target, ocs_limit.g_floor(d, at)))
-    return sufficient(True, "Lemma 4.12 and Claim 4.13 give Theorem 4.9 only for d = 10000·2^j, and Theorem E.4 "
-                      "inherits that. A Coq theorem closes the gap: g_d(d) ≥ 9.7657 for all large d. By the "
-                      f"written tail bound that holds from d = {first} on.")
+    """As a guard on the Coq theorem, 9.7657 is compared with the constant G of claim all-d/ocs-limit."""
+    detail = (
+        "Lemma 4.12 and Claim 4.13 give Theorem 4.9 only for d = 10000·2^j, and Theorem E.4 inherits that. "
+        "A Coq theorem closes the gap: g_d(d) ≥ 9.7657 for all large d."
+    )
+    return sufficient(less(fmpq(97657, 10000), run.once(ocs_limit.limit).value), detail)
+
+
+@section.claim("theorem-4.9/threshold-for-g", "Proof of Theorem 4.9",
+               "With Definition 4.10 corrected, g_d(d) ≥ 9.7657 for every d ≥ 15000.", rests_on=TAIL_STEPS)
+def threshold_for_g(run: Run) -> Outcome:
+    """A lower bound on g_d(d) that rises with d is evaluated at d = 15000."""
+    return sufficient(less(fmpq(97657, 10000), ocs_limit.g_floor(15000, run.once(ocs_limit.limit))))
 
 
 @section.claim("lemma-4.11", "Lemma 4.11", "f*_d(l) ≥ g_d(l), with g as Definition 4.10 prints it.",
-               Verdict.REFUTED, G_STEPS)
+               Verdict.REFUTED, [*F_STAR_STEPS, *G_STEPS])
 def lemma_4_11(run: Run) -> Outcome:
     """f* exactly, and a two-sided enclosure of g."""
     f, printed_g = f_star.f_star(2, 1), g.g(2, 1, as_printed=True)
     detail = (
         f"Definition 4.10 is misprinted: as printed, g_2(1) = {show(printed_g, 6)} > {f} = f_2(1). "
-        "With 1 + t·g/(1 − t) for (1 + t·g)/(1 − t), the lemma holds."
+        "With 1 + t·g/(1 − t) for (1 + t·g)/(1 − t), the lemma holds (claim lemma-4.11/corrected)."
     )
     return witness(less(f, printed_g), detail, printed_g)
 
@@ -136,10 +148,8 @@ _doubling("lemma-4.12/corrected", "corrected", as_printed=False)
 
 STEPS = "Each of the 10,000 steps is enclosed: from above at a point t, and from below by the tangent there."
 section.number("claim-4.13", "Claim 4.13", "g_10000(10000), with Definition 4.10 corrected,", "9.7657",
-               Kind.LOWER, lambda run: g.g(10000, 10000), STEPS,
-               rests_on=["claim-4.13/as-printed", *G_STEPS])
+               Kind.LOWER, lambda run: g.g(10000, 10000), STEPS, rests_on=G_STEPS)
 section.number("claim-4.13/as-printed", "Claim 4.13", "g_10000(10000), with Definition 4.10 as printed,", "9.7657",
-               Kind.LOWER, lambda run: g.g(10000, 10000, as_printed=True), STEPS,
-               rests_on=G_STEPS)
+               Kind.LOWER, lambda run: g.g(10000, 10000, as_printed=True), STEPS, rests_on=G_STEPS)
 section.number("text/ratio-0.8976", "Section 4.3", "1 − 1/9.7657", "0.8976", Kind.LOWER,
                lambda run: 1 - fmpq(10000, 97657), EXACT)

@@ -25,7 +25,8 @@ def _limit() -> arb:
     return 1 - arb(-1).exp()
 
 
-@section.claim("family/ranking-staircase", WHERE, "The staircase is d-regular.", rests_on=[CONSTRUCTION])
+@section.claim("family/ranking-staircase", WHERE,
+               "The staircase, our family of hard graphs for Ranking, is d-regular.", rests_on=[CONSTRUCTION])
 def family_staircase(run: Run) -> Outcome:
     """Degrees are counted."""
     last = run.reach(12, 40)
@@ -86,7 +87,8 @@ for _d, _digits in CERTIFIED.items():
                "For every ε > 0 and all large d, Ranking's ratio on some d-regular graph is at most 1 − 1/e + ε.",
                coq="staircase_limit@fea505ac916a")
 def upper_limit(run: Run) -> Outcome:
-    """The certified bounds fall with d, and at d = 10⁶ are within 0.02 of 1 − 1/e."""
+    """As a guard on the Coq theorem, the bounds of the claims staircase/d=… must fall with d, and end within 0.02
+    of 1 − 1/e."""
     bounds = [run.once(ranking_staircase, d) for d in CERTIFIED]
     falling = all(less(later, earlier) for earlier, later in pairwise(bounds))
     return sufficient(falling and less(bounds[-1], _limit() + fmpq(1, 50)))
@@ -108,8 +110,11 @@ def rate(run: Run) -> Outcome:
     return sufficient(constants and sum(terms) <= 10 and trivial_below and less(ratio_bound(shape), promised))
 
 
-@section.claim("staircase/limit", WHERE, "As d → ∞, Ranking's competitive ratio on d-regular graphs tends to 1 − 1/e.",
-               rests_on=["staircase/upper-limit", "staircase/rate", "cited/kvv", CONSTRUCTION])
+@section.claim("staircase/limit", WHERE,
+               "As d → ∞, Ranking's competitive ratio on d-regular graphs tends to 1 − 1/e. The upper half is ours, "
+               "and proved in Coq; the lower half is the theorem of Karp, Vazirani and Vazirani.",
+               rests_on=["staircase/upper-limit", "cited/kvv"])
 def limit(run: Run) -> Outcome:
-    """The upper limit meets the cited lower bound. No certified upper bound may lie below that."""
-    return sufficient(all(less(_limit(), run.once(ranking_staircase, d)) for d in CERTIFIED), value=_limit())
+    """The upper limit meets the cited lower bound. As a guard, no certified upper bound may lie below that."""
+    detail = "This improves Cohen and Wajc's upper bound of 0.875 + o(1), and the paper's 1 − 1/(2e)."
+    return sufficient(all(less(_limit(), run.once(ranking_staircase, d)) for d in CERTIFIED), detail, _limit())

@@ -84,7 +84,7 @@ def tail_parametrisation(run: Run) -> Outcome:
 
 
 @section.claim("tail/constants", TAIL, "The numerical conditions of the floor and of the ceiling hold.",
-               rests_on=G_STEPS)
+               rests_on=[*G_STEPS, TAIL])
 def tail_constants(run: Run) -> Outcome:
     """Balls for G, h(G), h(10) and the slope of φ(10, ·) at 0.74; rationals for the rest."""
     at, ten, d = run.once(ocs_limit.limit), arb(10), ocs_limit.CEILING_FROM
