@@ -4,7 +4,7 @@ import tomllib
 import exactbounds
 
 LAYERS = [
-    "errors", "processes", "tex", "coq", "progress", "files", "certified", "matching", "bounds",
+    "errors", "processes", "tex", "coq", "progress", "files", "proof_folder", "certified", "matching", "bounds",
     "analysis", "formulas", "paper", "manuscript", "report", "cli",
 ]
 

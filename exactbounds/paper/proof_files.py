@@ -1,11 +1,8 @@
-"""Finds the folder proofs/, which a wheel carries inside the package."""
-
-from pathlib import Path
+"""The written proofs and the Coq proofs in the folder proofs/."""
 
 from exactbounds.errors import unknown
+from exactbounds.proof_folder import PROOFS
 
-_PACKAGE = Path(__file__).parent.parent
-PROOFS = _PACKAGE / "proofs" if (_PACKAGE / "proofs").is_dir() else _PACKAGE.parent / "proofs"
 COQ_PROOFS = PROOFS / "coq"
 THEOREMS = "proofs/coq/Theorems.v"
 
