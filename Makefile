@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint proofs certificates
+.PHONY: verify test lint proofs certificates rules
 
 verify: .venv/ready
 	$(BIN)/python -m exactbounds.verify --all
@@ -19,6 +19,9 @@ proofs: .venv/ready
 
 certificates: .venv/ready
 	$(BIN)/python -m exactbounds.verify --all --certificates proofs/certificates
+
+rules: .venv/ready
+	$(BIN)/python proofs/find_rules.py
 
 .venv/ready: pyproject.toml
 	$(PYTHON) -m venv .venv
