@@ -45,7 +45,7 @@ class _Scripted:
         index = next(self.script, None)
         if index is None:
             # The plain algorithm rounds its weights to floats; the tests' weights are ratios of small integers.
-            raise _Branch([Fraction(w).limit_denominator(10**6) for w in weights])
+            raise _Branch([Fraction(w).limit_denominator(10**6) if isinstance(w, float) else w for w in weights])
         return [options[index]]
 
     def choice(self, options):

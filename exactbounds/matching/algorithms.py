@@ -5,7 +5,9 @@ from collections.abc import Sequence
 from random import Random
 from typing import Any, TypeAlias
 
+from exactbounds.matching.marking import Marking
 from exactbounds.matching.structure import Neighbours
+from exactbounds.matching.tailored import Rule
 
 Matching: TypeAlias = dict[int, int]
 
@@ -40,6 +42,38 @@ def ocs(neighbours: Neighbours, f: Sequence[Any] | None, rng: Random) -> Matchin
             partner[rng.choices(unmatched, weights)[0]] = request
         seen.update(row)
     return _by_request(partner)
+
+
+def tailored(neighbours: Neighbours, rule: Rule, rng: Random) -> Matching:
+    """Like Algorithm 2, but the weights depend on the levels of all the request's neighbours."""
+    partner: dict[int, int] = {}
+    seen: Counter[int] = Counter()
+    for request, row in enumerate(neighbours):
+        if unmatched := [s for s in row if s not in partner]:
+            weights = rule.weights(Counter(seen[s] for s in row), Counter(seen[s] for s in unmatched))
+            partner[rng.choices(unmatched, [weights[seen[s]] for s in unmatched])[0]] = request
+        seen.update(row)
+    return _by_request(partner)
+
+
+def marking(neighbours: Neighbours, rule: Marking, rng: Random) -> Matching:
+    """A request may take an unmarked neighbour, and marks it. It may then mark each of the others."""
+    matching: Matching = {}
+    marked: set[int] = set()
+    seen: Counter[int] = Counter()
+    for request, row in enumerate(neighbours):
+        weights = {s: rule.weight(seen[s]) for s in row if s not in marked}
+        divisor = rule.divisor(sum(weights.values()))
+        chances = [rule.take(weight, divisor) for weight in weights.values()]
+        (taken,) = rng.choices([*weights, None], [*chances, max(0, 1 - sum(chances))])
+        if taken is not None:
+            matching[request] = taken
+        for server, weight in weights.items():
+            chance = 1 if server == taken else rule.top_up(weight, divisor)
+            if rng.choices([True, False], [chance, max(0, 1 - chance)])[0]:
+                marked.add(server)
+        seen.update(row)
+    return matching
 
 
 def random(neighbours: Neighbours, rng: Random) -> Matching:

@@ -1,15 +1,30 @@
-"""Algorithm 2 (OCS), exactly: the distribution of the matched set, carried from request to request."""
+"""Algorithm 2 and the tailored rule, exactly: the distribution of the matched set, carried from request to request."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import partial
 from itertools import count, pairwise
+from typing import TypeAlias
 
-from flint import arb, fmpq
+from flint import fmpq
 
-from exactbounds.certified.balls import SHORT_BITS, Real
+from exactbounds.certified.balls import Real
 from exactbounds.matching.forecast import FROM_STATES, ocs_layers
-from exactbounds.matching.structure import Budget, Neighbours, by_parts, requests_of, twin_classes
+from exactbounds.matching.structure import (
+    LEAST_STATE_COST,
+    Budget,
+    Neighbours,
+    by_parts,
+    closing_early,
+    requests_of,
+    shortened,
+    state_cost,
+    twin_classes,
+)
+from exactbounds.matching.tailored import Rule
 
-_LEAST_COST = 32  # of a state, against the budget
+# From a request's neighbours and its free neighbours, counted by level, to the weight of a free one at each level.
+Weigh: TypeAlias = Callable[[Mapping[int, int], Mapping[int, int]], Mapping[int, Real | int]]
+Forecast: TypeAlias = Callable[[Neighbours, dict[int, int]], Iterator[int]]
 
 
 def ocs_probabilities(
@@ -23,10 +38,25 @@ def ocs_probabilities(
     >>> ocs_probabilities([[0, 1], [1, 2]], 3, [fmpq(1), fmpq(2)])
     [1/2, 5/6, 2/3]
     """
-    return by_parts(neighbours, servers, lambda part: _connected(part, f, budget or Budget()))
+
+    def weigh(neighbours: Mapping[int, int], free: Mapping[int, int]) -> Mapping[int, Real | int]:
+        if f is None or len(free) == 1:  # equal levels cancel, so the choice is rational for any f
+            return dict.fromkeys(free, 0) | {max(free): 1}
+        return {level: f[level] for level in free}
+
+    forecast = partial(ocs_layers, most_seen_only=f is None)
+    return by_parts(neighbours, servers, lambda part: _connected(part, weigh, budget or Budget(), forecast))
 
 
-def _connected(neighbours: Neighbours, f: Sequence[Real] | None, budget: Budget) -> list[Real]:
+def tailored_probabilities(
+    neighbours: Neighbours, servers: int, rule: Rule, budget: Budget | None = None
+) -> list[Real]:
+    """The same for a tailored rule. It gives some free servers no chance, which the forecast does not allow for."""
+    return by_parts(neighbours, servers, lambda part: _connected(part, rule.weights, budget or Budget(), None))
+
+
+def _connected(neighbours: Neighbours, weigh: Weigh, budget: Budget, forecast: Forecast | None) -> list[Real]:
+    neighbours = closing_early(neighbours)
     seen_by = requests_of(neighbours)
     # Twins go by their first member. They hold bits of the state from their first request to their last.
     size = {members[0]: len(members) for members in twin_classes(neighbours)}
@@ -48,14 +78,14 @@ def _connected(neighbours: Neighbours, f: Sequence[Real] | None, budget: Budget)
         choices: dict[int, list[tuple[int, int, Real]]] = {}
         after: dict[int, Real] = {}
         cost = 0
-        if len(states) > FROM_STATES // 4 and forecast_due:
+        if len(states) > FROM_STATES // 4 and forecast and forecast_due:
             forecast_due = False
-            for earlier, later in pairwise(ocs_layers(neighbours, size, f is None)):
-                budget.require(_LEAST_COST * (earlier + later))
+            for earlier, later in pairwise(forecast(neighbours, size)):
+                budget.require(LEAST_STATE_COST * (earlier + later))
         for matched, probability in states.items():
             free = visible & ~matched
             if free not in choices:
-                choices[free] = _choices(free, masks, seen, f)
+                choices[free] = _choices(free, masks, seen, weigh)
             for server, bit, chance in choices[free]:
                 share = probability * chance
                 matches[server] += share
@@ -64,12 +94,12 @@ def _connected(neighbours: Neighbours, f: Sequence[Real] | None, budget: Budget)
             if not free:
                 state = matched & keep
                 after[state] = after[state] + probability if state in after else probability
-            cost = max(cost, _cost(probability))
+            cost = max(cost, state_cost(probability))
             budget.require(cost * (len(states) + len(after) + len(choices) * len(present)))
-        states = {state: _shortened(probability) for state, probability in after.items()}
+        states = {state: shortened(probability) for state, probability in after.items()}
         for server in present:
             seen[server] += 1
-            matches[server] = _shortened(matches[server])
+            matches[server] = shortened(matches[server])
         left_free = [free ^ bit for free, options in choices.items() for _, bit, _ in options]
         for server in finished:
             spare += bits.pop(server)
@@ -80,26 +110,19 @@ def _connected(neighbours: Neighbours, f: Sequence[Real] | None, budget: Budget)
     return [by_requests[tuple(seen_by[server])] for server in range(len(seen_by))]
 
 
-def _choices(
-    free: int, masks: dict[int, int], seen: dict[int, int], f: Sequence[Real] | None
-) -> list[tuple[int, int, Real]]:
+def _choices(free: int, masks: dict[int, int], seen: dict[int, int], weigh: Weigh) -> list[tuple[int, int, Real]]:
     """(class of twins, the bit that it loses, probability) for each choice open to a request."""
     waiting = {server: mask & free for server, mask in masks.items() if mask & free}
-    levels = {seen[server] for server in waiting}
-    if f is None or len(levels) == 1:  # equal levels cancel, so the choice is rational for any f
-        most = max(levels, default=0)
-        weights: dict[int, Real] = {s: fmpq(mask.bit_count()) for s, mask in waiting.items() if seen[s] == most}
-    else:
-        weights = {s: f[seen[s]] * mask.bit_count() for s, mask in waiting.items()}
+    if not waiting:
+        return []
+    by_level = weigh(_count_by_level(masks, seen), _count_by_level(waiting, seen))
+    weights = {s: fmpq(mask.bit_count()) * by_level[seen[s]] for s, mask in waiting.items()}
     total = sum(weights.values(), fmpq(0))
-    return [(s, waiting[s] & -waiting[s], weight / total) for s, weight in weights.items()]
+    return [(s, waiting[s] & -waiting[s], weight / total) for s, weight in weights.items() if not weight.is_zero()]
 
 
-def _shortened(x: Real) -> Real:
-    """Sums of unlike fractions can double in length at each request, so a very long one becomes a ball."""
-    return arb(x) if isinstance(x, fmpq) and x.height_bits() > 2 * SHORT_BITS else x
-
-
-def _cost(probability: Real) -> int:
-    """What a state counts against the budget. Long rationals are slow as well as large."""
-    return _LEAST_COST + (probability.height_bits() // 16 if isinstance(probability, fmpq) else 0)
+def _count_by_level(masks: dict[int, int], seen: dict[int, int]) -> dict[int, int]:
+    counts: dict[int, int] = {}
+    for server, mask in masks.items():
+        counts[seen[server]] = counts.get(seen[server], 0) + mask.bit_count()
+    return counts

@@ -3,10 +3,15 @@
 `algorithms.py` has the plain runs that these are tested against.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from functools import cache
 from itertools import accumulate, chain, pairwise
 
 import numpy as np
+
+from exactbounds.matching.marking import Marking
+from exactbounds.matching.tailored import Rule
 
 _LONG_ROW = 256  # from this many runs, adding row by row beats `cumsum`
 _WIDEST_LOG_RANGE = 600  # weights further apart than this would underflow a float
@@ -80,6 +85,60 @@ def ocs(
         choice = np.add.reduce(passed.view(np.uint8), dtype=np.uint8 if len(row) < 256 else np.intp)
         flat[(np.append(row, servers) * runs).take(choice) + run] = False
     return ~free[:-1]
+
+
+def tailored_tables(rule: Rule) -> Callable[[tuple[int, ...]], np.ndarray]:
+    """For a request's levels, the running sums of its neighbours' weights: a column for each set of free ones."""
+
+    @cache
+    def weights(levels: tuple[int, ...], free: tuple[int, ...]) -> dict[int, int]:
+        return rule.weights(Counter(levels), Counter(free))
+
+    @cache
+    def table(levels: tuple[int, ...]) -> np.ndarray:
+        sums = np.zeros((len(levels), 2 ** len(levels)))
+        for bits in range(1, 2 ** len(levels)):
+            places = [place for place in range(len(levels)) if bits >> place & 1]
+            free = tuple(levels[place] for place in places)
+            sums[places, bits] = list(map(weights(levels, free).__getitem__, free))
+        return sums.cumsum(axis=0)
+
+    return lambda levels: table(tuple(min(level, rule.d) for level in levels))
+
+
+def tailored(
+    rows: Iterable[np.ndarray], servers: int, runs: int, rng: np.random.Generator,
+    tables: Callable[[tuple[int, ...]], np.ndarray],
+) -> np.ndarray:
+    """The tailored rule whose `tailored_tables` these are."""
+    free = np.ones((servers + 1, runs), bool)  # a request with no free neighbour takes the spare last row
+    seen, run = np.zeros(servers, np.intp), np.arange(runs)
+    for listed in rows:
+        row = listed[seen[listed].argsort(kind="stable")]  # so that few tables are needed
+        totals = tables(tuple(seen[row].tolist()))[:, np.packbits(free[row], axis=0, bitorder="little")[0]]
+        seen[row] += 1
+        choice = (totals <= rng.random(runs) * totals[-1]).sum(axis=0)
+        free[np.append(row, servers)[choice], run] = False
+    return ~free[:-1]
+
+
+def marking(
+    rows: Iterable[np.ndarray], servers: int, runs: int, rng: np.random.Generator, rule: Marking
+) -> np.ndarray:
+    """Marking, with a float for ε."""
+    matched, unmarked = np.zeros((servers, runs), bool), np.ones((servers, runs), bool)
+    seen = np.zeros(servers, np.intp)
+    for row in rows:
+        weights = rule.weight(seen[row, None]) * unmarked[row]
+        seen[row] += 1
+        chances = rule.take(weights, np.maximum(rule.d, weights.sum(axis=0)))
+        # The top-up's quotient, cleared of its denominator, which can be 0.
+        topped_up = rng.random(chances.shape) * (1 - chances) < rule.take(weights, rule.d) - chances
+        _accumulate(chances)
+        taken = np.arange(len(row))[:, None] == (chances <= rng.random(runs)).sum(axis=0)
+        matched[row] |= taken
+        unmarked[row] &= ~(taken | topped_up)
+    return matched
 
 
 def _accumulate(table: np.ndarray) -> None:

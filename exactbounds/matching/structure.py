@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from flint import fmpq
+from flint import arb, fmpq
 
+from exactbounds.certified.balls import SHORT_BITS, Real
 from exactbounds.errors import TooLarge
 
 # For each request, in order of arrival, the indices of its servers.
@@ -14,6 +15,7 @@ Neighbours: TypeAlias = Sequence[Sequence[int]]
 
 # One state stands for about 64 bytes, so the default is about 3 GB.
 MAX_STATES = 50_000_000
+LEAST_STATE_COST = 32  # of a state that holds a probability
 
 
 @dataclass(frozen=True)
@@ -35,6 +37,16 @@ class Budget:
             )
 
 
+def state_cost(probability: Real) -> int:
+    """What a state counts against the budget. Long rationals are slow as well as large."""
+    return LEAST_STATE_COST + (probability.height_bits() // 16 if isinstance(probability, fmpq) else 0)
+
+
+def shortened(x: Real) -> Real:
+    """Sums of unlike fractions can double in length at each request, so a very long one becomes a ball."""
+    return arb(x) if isinstance(x, fmpq) and x.height_bits() > 2 * SHORT_BITS else x
+
+
 def requests_of(neighbours: Neighbours) -> dict[int, list[int]]:
     """Each server's requests, in order of arrival."""
     seen_by = defaultdict(list)
@@ -42,6 +54,22 @@ def requests_of(neighbours: Neighbours) -> dict[int, list[int]]:
         for server in row:
             seen_by[server].append(request)
     return seen_by
+
+
+def closing_early(neighbours: Neighbours) -> Neighbours:
+    """An equivalent order with no more states: a request that is the last of all its servers comes as soon as it can.
+
+    Requests with no server in common can change places, and such a request only takes servers out of the state.
+    """
+    seen_by = requests_of(neighbours)
+
+    def turn(request: int) -> tuple[int, bool]:
+        histories = [seen_by[server] for server in neighbours[request]]
+        if any(history[-1] != request for history in histories):
+            return request, False
+        return max((history[-2] for history in histories if len(history) > 1), default=request), True
+
+    return [neighbours[request] for request in sorted(range(len(neighbours)), key=turn)]
 
 
 def twin_classes(neighbours: Neighbours) -> list[list[int]]:
