@@ -31,9 +31,19 @@ class Feasibility:
 
 
 def check_candidate(f: Iterable[Any], d: int) -> Feasibility:
-    """Test the values f(0), f(1), …, f(L), given as rationals, against Definition 4.1.
+    """Test whether f is a candidate function (Definition 4.1), as far as its values are given.
 
-    By Lemma 4.7 the constraints with equal levels imply all the others, so L·(d − 1) tests settle it.
+    By Lemma 4.7 the constraints with equal levels imply all the others, so L·(d − 1) exact tests settle it.
+
+    Parameters:
+        f: The values f(0), f(1), …, f(L), as integers, fractions, decimals or text such as "3/2".
+        d: The largest request degree, at least 2.
+
+    Returns:
+        A result that is true if f is feasible. Otherwise `reason` names the fault, and `levels` shows it.
+
+    Raises:
+        InputError: A value is not a positive rational, d is not valid, or there are over 10⁷ constraints.
 
     >>> check_candidate([1, "3/2", "21/8"], d=3).feasible
     True

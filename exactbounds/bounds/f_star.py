@@ -58,11 +58,13 @@ def f_star(d: int, l: int) -> Real:
 
 def ocs_guarantee(d: int, k: int) -> Real:
     """1 − 1/f*_d(k) (Corollary 4.3, Theorem E.3); at d = 2, the two-way semi-OCS bound."""
-    if d == 2:
-        return semi_ocs(k)
-    x, reached = _climb(d, k, arb(2) ** ctx.prec)
-    # f* increases, so once 1/f* is below the working precision the later steps do not matter.
-    return 1 - (1 / x if reached else arb(0).union(ball(1 / x)))
+    return semi_ocs(k) if d == 2 else 1 - f_star_inverse(d, k)
+
+
+def f_star_inverse(d: int, l: int) -> Real:
+    """1/f*_d(l), for any l. f* increases, so once this is below the working precision the later steps do not matter."""
+    x, reached = _climb(d, l, arb(2) ** ctx.prec)
+    return 1 / x if reached else arb(0).union(ball(1 / x))
 
 
 def _climb(d: int, l: int, ceiling: arb) -> tuple[Real, bool]:

@@ -94,11 +94,11 @@ def _each(chosen: Quantity, cases: list[dict[str, int]], compute: Callable[..., 
 
 
 def _cases(chosen: Quantity, given: dict[str, list[int]]) -> list[dict[str, int]]:
-    """Every combination, checked before any is computed. A grid leaves out its cells with k < d."""
+    """Every combination, checked before any is computed. A grid leaves out the cells that need k ≥ d and lack it."""
     if prod(map(len, given.values())) > MAX_VALUES:
         raise InputError(f"a table is limited to {MAX_VALUES:,} values")
     cases = [dict(zip(given, numbers, strict=True)) for numbers in product(*given.values())]
-    if len(given.get("d", ())) > 1 and len(given.get("k", ())) > 1:
+    if "k" not in chosen.least and len(given.get("d", ())) > 1 and len(given.get("k", ())) > 1:
         cases = [case for case in cases if case["k"] >= case["d"]] or cases
     return [chosen.arguments(**case) for case in cases]
 

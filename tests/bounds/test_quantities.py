@@ -28,8 +28,10 @@ REFERENCES = {
     "eta": ref.eta,
     "high-degree": lambda d, k: 1 - (1 - mpf(1) / d) ** k,
     "marking": lambda d: 1 - 2 * mp.sqrt(mp.harmonic(d) / d),
+    "marking-sharp": lambda d: 1 - mp.sqrt((mp.harmonic(d) - 1) / d) / 2,
 }
 RANKING = ["ranking-general", "ranking-small", "ranking-layered"]
+IN_OTHER_FILES = ["ranking-staircase", "ocs-last-step", "ocs-tailored", "eta-phases", "best-lower"]
 
 
 @pytest.fixture(autouse=True, scope="module")
@@ -39,7 +41,7 @@ def high_precision():
 
 
 def test_every_quantity_has_a_second_route():
-    assert {*REFERENCES, *RANKING, "ranking-staircase"} == QUANTITIES.keys()  # the last is in test_staircase.py
+    assert {*REFERENCES, *RANKING, *IN_OTHER_FILES} == QUANTITIES.keys()
 
 
 @pytest.mark.parametrize("name", REFERENCES)
