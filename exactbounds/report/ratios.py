@@ -1,5 +1,6 @@
 """The output of `ratio`: exact performances or estimates, side by side."""
 
+import re
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil, floor
@@ -14,6 +15,7 @@ from exactbounds.report.latex import escape, tabular
 from exactbounds.report.text import csv_label, csv_text, plain, print_table, with_fraction
 
 Measured: TypeAlias = Performance | Estimate
+_FIRST_SERVERS, _LABEL_LENGTH = 8, 40  # how much of the first request is shown
 _LISTED = 40  # with more servers than this, the terminal lists them only on request
 
 
@@ -50,7 +52,8 @@ def print_results(instance: Instance, source: str, results: Sequence[Measured], 
     print(
         f"{source}: {len(instance.requests):,} requests, {len(instance.servers):,} servers, "
         f"{sum(instance.server_degrees):,} edges, "
-        f"(k, d) = ({instance.k}, {instance.d}), {weighted}optimum {_short(results[0].optimum)}\n"
+        f"(k, d) = ({instance.k}, {instance.d}), {weighted}optimum {_short(results[0].optimum)}; "
+        f"first request {_first_request(instance)}\n"
     )
     rows = []
     for result in results:
@@ -72,6 +75,20 @@ def print_results(instance: Instance, source: str, results: Sequence[Measured], 
     print()
     header, *rows = _by_server(results, plain, lambda p: p.leading(min(digits, 6) if len(results) > 1 else digits))
     print_table(["P(matched)", *header[1:]], rows)
+
+
+def _first_request(instance: Instance) -> str:
+    """Shown so that a misread file is noticed. Quotes mark where an unusual label starts and ends."""
+
+    def quoted(label: object) -> str:
+        text = plain(label)
+        text = text if len(text) <= _LABEL_LENGTH else text[: _LABEL_LENGTH - 1] + "…"
+        return text if re.fullmatch(r"[\w.-]+", text) else '"' + text.replace('"', '""') + '"'
+
+    servers = instance.requests[0]
+    listed = " ".join(map(quoted, servers[:_FIRST_SERVERS])) or "(no server)"
+    more = f" (and {len(servers) - _FIRST_SERVERS:,} more)" if len(servers) > _FIRST_SERVERS else ""
+    return f"{quoted(instance.request_names[0])}: {listed}{more}"
 
 
 def _outward(interval: tuple[float, float]) -> str:
