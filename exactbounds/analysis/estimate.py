@@ -7,7 +7,7 @@ from numbers import Real as RealNumber
 from typing import Any
 
 from exactbounds.analysis.intervals import Moments, rigorous_margin, student_margin
-from exactbounds.analysis.ratio import Setting
+from exactbounds.analysis.setting import Setting
 from exactbounds.errors import InputError, shown, whole_number
 from exactbounds.matching.instance import as_instance
 
@@ -44,11 +44,24 @@ def estimate(
     confidence: float = 0.95,
     d: int | None = None,
     f: Iterable[Any] | None = None,
+    epsilon: Any = None,
     weights: Any = None,
     arrivals: Iterable[Hashable] | None = None,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Estimate:
-    """Estimate the ratio from `samples` runs. The other arguments are those of `ratio`.
+    """Estimate an algorithm's ratio from seeded runs. The result is not a certified bound.
+
+    Parameters:
+        graph, algorithm, d, f, epsilon, weights, arrivals, progress: As for `ratio`.
+        samples: The number of runs, at least 2.
+        seed: The same seed gives the same result.
+        confidence: The level of both intervals, between 0 and 1.
+
+    Returns:
+        The mean ratio, two confidence intervals for it, and how often each server was matched.
+
+    Raises:
+        InputError: The graph or a parameter is not valid.
 
     >>> low, high = estimate([[1, 2], [1, 3], [2, 4], [3, 4]], samples=2000).interval
     >>> low < 5 / 6 < high
@@ -59,7 +72,7 @@ def estimate(
     from exactbounds.analysis.batches import batches
 
     instance = as_instance(graph, arrivals, weights)
-    setting = Setting(instance, algorithm, d, f)
+    setting = Setting(instance, algorithm, d, f, epsilon)
     samples, seed = whole_number("samples", samples, 2, MAX_SAMPLES), whole_number("seed", seed, 0)
     if not isinstance(confidence, RealNumber) or not 0 < float(confidence) < 1:
         raise InputError(f"confidence must lie between 0 and 1, as 0.99 does, not {shown(confidence)}")
@@ -74,8 +87,8 @@ def estimate(
         width = 0 if algorithm == "high-degree" else margin()
         return max(0.0, moments.mean - width), min(1.0, moments.mean + width)
 
-    # A maximal matching has at least half the optimum's size.
-    span = 1.0 if setting.weighted or algorithm == "random" else 0.5
+    # A maximal matching has at least half the optimum's size. Random and Marking need not find one.
+    span = 1.0 if setting.weighted or algorithm in ("random", "marking") else 0.5
     return Estimate(
         algorithm=algorithm,
         optimum=best,

@@ -1,6 +1,6 @@
-"""An algorithm's exact performance on one instance, beside the paper's guarantee for it."""
+"""An algorithm's exact performance on one instance, beside its guarantee."""
 
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -9,18 +9,12 @@ from typing import Any
 
 from flint import fmpq
 
-from exactbounds.bounds import f_star, high_degree
-from exactbounds.bounds.candidate import check_candidate, read_table
+from exactbounds.analysis.setting import Setting
 from exactbounds.certified.balls import Real, rational, settle
 from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number, bits_for, narrow
-from exactbounds.errors import InputError, unknown, whole_number
-from exactbounds.matching.baselines import high_degree_probabilities, random_probabilities
-from exactbounds.matching.instance import Instance, as_instance
-from exactbounds.matching.ocs import ocs_probabilities
-from exactbounds.matching.ranking import ranking_probabilities
+from exactbounds.errors import whole_number
+from exactbounds.matching.instance import as_instance
 from exactbounds.matching.structure import MAX_STATES, Budget
-
-ALGORITHMS = ("ranking", "ocs", "random", "high-degree")
 
 
 @dataclass(frozen=True)
@@ -40,81 +34,47 @@ class Performance:
         return f"<Performance of {self.algorithm}: ratio {self.ratio}>"
 
 
-class Setting:
-    """An algorithm with its parameters, on an instance: what exact evaluation and sampling share."""
-
-    def __init__(self, instance: Instance, algorithm: str, d: int | None, f: Iterable[Any] | None) -> None:
-        if algorithm not in ALGORITHMS:
-            raise unknown("algorithm", algorithm, ALGORITHMS)
-        if f is not None and algorithm != "ocs":
-            raise InputError("f applies to the algorithm ocs only")
-        self.instance, self.algorithm = instance, algorithm
-        self.d = max(2, instance.d) if d is None else whole_number("d", d, 2, 10**7)
-        self.f = None if f is None else read_table(f)
-        self.last_level = max(instance.server_degrees) - 1
-        if self.f is not None and len(self.f) <= self.last_level:
-            raise InputError(f"f needs the values f(0) … f({self.last_level}) here, but has {len(self.f)}")
-
-    def ocs_weights(self) -> Sequence[Real] | None:
-        """The user's f, or f*; None stands for the two-way semi-OCS."""
-        if self.f is not None or self.d == 2:
-            return self.f
-        return f_star.f_star_table(self.d, self.last_level)
-
-    def probabilities(self, budget: Budget) -> Sequence[Real]:
-        graph = self.instance.neighbours, len(self.instance.servers)
-        match self.algorithm:
-            case "ranking":
-                return ranking_probabilities(*graph, budget)
-            case "ocs":
-                return ocs_probabilities(*graph, self.ocs_weights(), budget)
-            case "random":
-                return random_probabilities(*graph)
-        return high_degree_probabilities(*graph)
-
-    def optimum(self) -> int | Fraction:
-        if (best := self.instance.optimum) == 0:
-            raise InputError("every server that can be matched has weight 0, so the ratio is undefined")
-        return best
-
-    def guarantee(self) -> Real | None:
-        """The ratio that the paper states for this algorithm on (k, d)-bounded graphs, if this is one."""
-        k, d = self.instance.k, max(2, self.instance.d)
-        if self.algorithm == "ocs" and k >= self.d >= d:
-            if self.f is None:
-                return f_star.ocs_guarantee(self.d, k)
-            return 1 - 1 / self.f[k] if k < len(self.f) and check_candidate(self.f, self.d) else None
-        # High-Degree as run here ignores the weights, so its guarantee does not cover them.
-        if k >= d and (self.algorithm == "random" or (self.algorithm == "high-degree" and not self.weighted)):
-            return high_degree.high_degree(d, k)
-        return None
-
-    @property
-    def weighted(self) -> bool:
-        return self.instance.weights is not None
-
-
 def ratio(
     graph: Any,
     algorithm: str = "ranking",
     *,
     d: int | None = None,
     f: Iterable[Any] | None = None,
+    epsilon: Any = None,
     weights: Any = None,
     arrivals: Iterable[Hashable] | None = None,
     digits: int = DEFAULT_DIGITS,
     max_states: int = MAX_STATES,
     progress: Callable[[float], None] = lambda share: None,
 ) -> Performance:
-    """The exact performance of `algorithm` on an Instance, on plain lists or on a NetworkX graph.
+    """Evaluate an algorithm exactly on one graph and order of arrival.
 
-    OCS uses f*_d, where d is the largest request degree unless given, or the values `f`.
+    Parameters:
+        graph: An Instance, a list of each request's servers, a mapping from requests to servers, or a NetworkX graph.
+        algorithm: "ranking", "ocs", "random", "high-degree", "ocs-tailored" or "marking".
+        d: The degree that the algorithm is tuned to. The default is the largest request degree: at least 2 for
+            "ocs", and at least 3 for "ocs-tailored". For "marking" it is the largest degree on either side.
+        f: For "ocs", the weights f(0), f(1), … as rationals; the default is f*_d.
+        epsilon: For "marking", a rational with 0 ≤ ε < 1; the default is 0.
+        weights: The servers' weights, as a mapping or a list. They set the objective; no algorithm looks at them.
+        arrivals: The requests of a NetworkX graph, in order of arrival.
+        digits: The significant digits of each enclosure.
+        max_states: The budget of states held at once, each of about 64 bytes.
+        progress: Called with the share of the work that is done.
+
+    Returns:
+        The optimum, the expected size or weight, their ratio, and each server's probability of being matched.
+        `guarantee` is None unless a guarantee for this algorithm covers the graph.
+
+    Raises:
+        InputError: The graph or a parameter is not valid, or the evaluation would pass `max_states`.
+        Undecided: The precision limit is too low for so many digits.
 
     >>> ratio([["a", "b"], ["a", "c"], ["b", "d"], ["c", "d"]], "ranking").ratio.exact
     Fraction(5, 6)
     """
     instance = as_instance(graph, arrivals, weights)
-    setting = Setting(instance, algorithm, d, f)
+    setting = Setting(instance, algorithm, d, f, epsilon)
     budget = Budget(whole_number("max_states", max_states, 1), progress)
     digits, best = whole_number("digits", digits, 1, MAX_DIGITS), setting.optimum()
     # A large instance repeats few probabilities. Two integers hash far faster than a rational.

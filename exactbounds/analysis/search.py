@@ -45,11 +45,25 @@ def search(
     workers: int = 2,
     progress: Callable[[SearchResult], None] = lambda best: None,
 ) -> SearchResult:
-    """Anneal over graphs and orders of arrival until `steps` or `seconds` are spent.
+    """Look for a d-regular graph and an order of arrival on which an algorithm does badly, by annealing.
 
-    The same `seed` and `steps` give the same result with any executor. Restarts run in this process
-    unless `executor` is given; `workers` says how many it can run at once. `progress` gets the best
-    so far after each restart.
+    Parameters:
+        d: The degree of every request and server.
+        servers: The number of servers, and of requests: at most 20, or 64 at d = 2.
+        algorithm: "ranking" or "ocs".
+        seed: With the same `steps`, the same seed gives the same result with any executor.
+        steps: The candidates to try; the default is 100,000, or no limit if `seconds` is given.
+        seconds: Stop after this long. Such a run is not reproducible.
+        start: A d-regular instance from which every restart begins.
+        executor: Runs the restarts; without one they run in this process.
+        workers: How many restarts the executor can run at once.
+        progress: Called with the best result so far after each restart.
+
+    Returns:
+        The hardest instance met, its exact ratio, and the steps taken.
+
+    Raises:
+        InputError: A parameter is not valid, or no instance found is within the exact evaluator's budget.
 
     >>> search(2, 4, steps=500).ratio.exact
     Fraction(5, 6)

@@ -6,22 +6,24 @@ import sys
 from argparse import ArgumentParser, Namespace
 
 from exactbounds.analysis.estimate import Estimate, estimate
-from exactbounds.analysis.ratio import ALGORITHMS, ratio
+from exactbounds.analysis.ratio import ratio
+from exactbounds.analysis.setting import ALGORITHMS, DEFAULT_ALGORITHMS
 from exactbounds.certified.number import DEFAULT_DIGITS
-from exactbounds.cli.shared import add_reading_options, add_staircase_options, digits_wanted, integer, read
+from exactbounds.cli.family import add_family_options, build
+from exactbounds.cli.shared import add_reading_options, digits_wanted, integer, read
 from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError, TooLarge
 from exactbounds.files import require_distinct, require_writable, write_text
-from exactbounds.matching.families import FAMILIES, family
+from exactbounds.matching.families import FAMILIES
 from exactbounds.matching.instance import Instance, as_instance
 from exactbounds.matching.structure import MAX_STATES
-from exactbounds.progress import listening
 from exactbounds.report import drawing, ratios
 from exactbounds.report.ratios import Measured
 
 EXAMPLES = [
     "exactbounds ratio --family ranking-small --d 2",
     "exactbounds ratio graph.csv --algorithm ocs --json",
+    "exactbounds ratio --family cycle --n 8 --algorithm marking --epsilon 1/3",
     "exactbounds ratio large.mtx --algorithm ranking --samples 10000",
 ]
 _SHOWN_DIGITS = 10
@@ -31,12 +33,11 @@ def configure(parser: ArgumentParser) -> None:
     source = parser.add_mutually_exclusive_group(required=True)
     source.add_argument("file", nargs="?", metavar="FILE", help="an instance file; - is standard input")
     source.add_argument("--family", metavar="NAME", help=", ".join(FAMILIES))
-    parser.add_argument("--algorithm", metavar="NAME", help=f"{', '.join(ALGORITHMS)} (default: all four)")
-    parser.add_argument("--d", type=integer, help="the family's d, and OCS's (default: the largest request degree)")
-    parser.add_argument("--k", type=integer, help="the server degree of ranking-general (default: d)")
-    parser.add_argument("--n", type=integer, help="the number of servers of cycle and triangular")
-    add_staircase_options(parser)
+    parser.add_argument("--algorithm", metavar="NAME", help=f"{', '.join(ALGORITHMS)} (default: the first four)")
+    parser.add_argument("--d", type=integer, help="the family's d, or the algorithm's (default: from the degrees)")
+    add_family_options(parser)
     parser.add_argument("--f", metavar="F0,F1,...", help="your own weights for OCS, as 1,3/2,2.5")
+    parser.add_argument("--epsilon", metavar="E", help="the parameter of marking, with 0 <= E < 1 (default: 0)")
     parser.add_argument("--weights", metavar="S=W,...", help="server weights, as s1=2,s2=1/2; the rest weigh 1")
     parser.add_argument("--samples", type=integer, metavar="N", help="estimate from N runs instead")
     parser.add_argument("--seed", type=integer, default=0, help="for --samples (default: 0)")
@@ -65,7 +66,7 @@ def run(options: Namespace) -> int:
             require_distinct(options.draw, options.file, "the instance file")
     digits, working = digits_wanted(options, DEFAULT_DIGITS if options.json or options.csv else _SHOWN_DIGITS)
     results, refused = [], []
-    for algorithm in [options.algorithm] if options.algorithm else ALGORITHMS:
+    for algorithm in [options.algorithm] if options.algorithm else DEFAULT_ALGORITHMS:
         try:
             results.append(_measure(instance, algorithm, options, working))
         except TooLarge as error:  # the other algorithms' answers are still worth having
@@ -83,12 +84,13 @@ def _instance(options: Namespace) -> tuple[Instance, str]:
     """The instance, and where it comes from."""
     if options.file is None:
         source = options.family
-        with listening(progress(source)):
-            instance = family(source, options.d, options.k, options.n, groups=options.groups, block=options.block)
+        instance = build(source, options)
     elif options.k is not None or options.n is not None:
         raise InputError("--k and --n apply to --family only")
     elif options.groups is not None or options.block is not None:
         raise InputError("--groups and --block apply to --family ranking-staircase only")
+    elif options.phases is not None:
+        raise InputError("--phases applies to --family phases only")
     else:
         instance, source = read(options.file, options)
     if options.weights is None:
@@ -103,13 +105,14 @@ def _instance(options: Namespace) -> tuple[Instance, str]:
 def _measure(instance: Instance, algorithm: str, options: Namespace, digits: int) -> Measured:
     own_f = options.f is not None and (algorithm == "ocs" or options.algorithm)
     f = options.f.split(",") if own_f else None
+    d = None if options.family else options.d  # a family's d is its request degree, from which the default follows
     report = progress(algorithm)
     if options.samples is None:
-        limit = options.max_states
-        return ratio(instance, algorithm, d=options.d, f=f, digits=digits, max_states=limit, progress=report)
+        return ratio(instance, algorithm, d=d, f=f, epsilon=options.epsilon, digits=digits,
+                     max_states=options.max_states, progress=report)
     confidence = 0.95 if options.confidence is None else options.confidence
     return estimate(instance, algorithm, samples=options.samples, seed=options.seed, confidence=confidence,
-                    d=options.d, f=f, progress=report)
+                    d=d, f=f, epsilon=options.epsilon, progress=report)
 
 
 def _show(instance: Instance, source: str, results: list[Measured], options: Namespace, digits: int) -> None:

@@ -9,7 +9,7 @@ from mpmath import mp
 
 from exactbounds import InputError, Instance, estimate, family, ratio, value
 from exactbounds.analysis.intervals import Moments, student_margin
-from exactbounds.analysis.ratio import ALGORITHMS
+from exactbounds.analysis.setting import ALGORITHMS
 from exactbounds.matching.ocs import ocs_probabilities
 
 SQUARE = [["a", "b"], ["a", "c"], ["b", "d"], ["c", "d"]]
