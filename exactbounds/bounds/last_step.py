@@ -1,4 +1,4 @@
-"""A sharper guarantee for Algorithm 2: its last step concerns single servers only. See proofs/last-step.md."""
+"""A sharper guarantee for Algorithm 2: its last step concerns single servers only. See docs/guarantees.md."""
 
 from exactbounds.bounds.f_star import f_star_inverse
 from exactbounds.certified.balls import Real

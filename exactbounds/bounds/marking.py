@@ -1,4 +1,4 @@
-"""Guarantees for Cohen and Wajc's Marking on unweighted d-regular graphs: theirs, and that of proofs/marking.md."""
+"""Guarantees for Cohen and Wajc's Marking on unweighted d-regular graphs: theirs, and that of docs/guarantees.md."""
 
 from flint import arb, fmpq
 

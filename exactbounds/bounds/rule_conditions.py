@@ -1,4 +1,4 @@
-"""Conditions (A) to (C) of proofs/tailored.md, for every case, in exact integers.
+"""Conditions (A) to (C) of docs/guarantees.md, for every case, in exact integers.
 
 Types with the same layout are checked together. An array's axes are the type, the part and the place.
 """

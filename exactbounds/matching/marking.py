@@ -1,4 +1,4 @@
-"""Cohen and Wajc's Marking, as reconstructed from the paper's Appendix A. proofs/marking.md defines it.
+"""Cohen and Wajc's Marking, as reconstructed from the paper's Appendix A. docs/guarantees.md defines it.
 
 The exact evaluator carries the distribution of the marked set from request to request.
 """

@@ -1,6 +1,6 @@
 """The tailored rule: an OCS whose chances depend on the levels of all of a request's neighbours.
 
-A server's level is the number of earlier requests that saw it. proofs/tailored.md defines the rule.
+A server's level is the number of earlier requests that saw it. docs/guarantees.md defines the rule.
 """
 
 from collections import Counter
