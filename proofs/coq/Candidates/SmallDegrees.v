@@ -6,11 +6,27 @@ Definition fits (d : nat) (x y : Z) (m : nat) : bool :=
   let size := Z.of_nat m in let room := (1000 * (Z.of_nat d - size))%Z in
   (y ^ size * room <=? x ^ size * (room + size * x))%Z.
 
+(** The same test for the sizes m, m + 1, ..., in one pass over the powers. It stops at the first failure. *)
+Fixpoint all_fit (d : nat) (x y : Z) (sizes m : nat) (x_power y_power : Z) : bool :=
+  match sizes with
+  | O => true
+  | S fewer => let size := Z.of_nat m in let room := (1000 * (Z.of_nat d - size))%Z in
+               if (room * y_power <=? (room + size * x) * x_power)%Z
+               then all_fit d x y fewer (S m) (x * x_power) (y * y_power) else false
+  end.
+
+Lemma all_fit_eq d x y sizes : forall m,
+  all_fit d x y sizes m (x ^ Z.of_nat m) (y ^ Z.of_nat m) = forallb (fits d x y) (seq m sizes).
+Proof.
+  induction sizes as [|sizes IH]; intros m; [easy|]. cbn [all_fit seq forallb].
+  rewrite <- IH, Nat2Z.inj_succ, !Z.pow_succ_r by lia. unfold fits. now rewrite !(Z.mul_comm (_ ^ _)).
+Qed.
+
 Fixpoint raise (d : nat) (x : Z) (bits : nat) : Z -> Z := fun y =>
   match bits with
   | O => y
   | S bit => let more := (y + 2 ^ Z.of_nat bit)%Z in
-             raise d x bit (if forallb (fits d x more) (seq 1 (d - 1)) then more else y)
+             raise d x bit (if all_fit d x more (d - 1) 1 (x ^ 1) (more ^ 1) then more else y)
   end.
 
 Fixpoint thousandths (d l : nat) : Z := match l with O => 1000 | S l => let x := thousandths d l in raise d x 12 x end.
@@ -35,8 +51,8 @@ Proof.
   intros Hd. induction l as [|l IH]; [unfold below; simpl; lra|]. cbn [thousandths]. set (x := thousandths d l) in *.
   assert (Hraise : forall bits y, below (f_star d (S l)) y -> below (f_star d (S l)) (raise d x bits y)).
   { induction bits as [|bit IHbit]; intros y Hy; [exact Hy|]. cbn [raise]. apply IHbit.
-    destruct (forallb _ _) eqn:Hall; [|exact Hy]. apply (fits_sound d l x); auto.
-    rewrite plus_IZR, <- pow_IZR. pose proof (pow_lt 2 bit). destruct Hy. lra. }
+    rewrite (all_fit_eq d x _ _ 1). destruct (forallb _ _) eqn:Hall; [|exact Hy].
+    apply (fits_sound d l x); auto. rewrite plus_IZR, <- pow_IZR. pose proof (pow_lt 2 bit). destruct Hy. lra. }
   apply Hraise. pose proof (f_star_rising d Hd l). unfold below in *. lra.
 Qed.
 
