@@ -103,3 +103,70 @@ Definition gamma (k d : nat) : R := 1 - (INR d - 1) / (INR k + INR d - 1) * (1 -
 Definition eta (d : nat) : R :=
   let p := INR (d / 2) / INR d in let half := (d - d / 2)%nat in
   1 - sum (fun i => INR (i - half) / INR d * C d i * p ^ (d - i) * (1 - p) ^ i) (seq (half + 1) (d / 2)).
+
+(** * Beyond the paper: the last step of Algorithm 2, for a server whose weight has reached w. *)
+Definition last_step (d : nat) (w : R) : R := 1 - (INR d - 1) / (w * (w + INR d - 1)).
+
+(** * The tailored rule. A server's level is its degree so far. A census counts servers at each level below d.
+    If n is the census of a request's neighbours, and a that of the free ones, a rule picks the level l with
+    chance [y n a l]. The census t counts the neighbours in a set of servers that is to stay free.
+    Here and below, Coq's x / 0 is 0. *)
+Definition census := list nat.
+Definition at_level (a : census) (l : nat) : R := INR (nth l a O).
+Definition rule := census -> census -> nat -> R.
+Definition condition_A (d : nat) (y : rule) (n a : census) : Prop :=
+  (forall l, 0 <= y n a l) /\ sum (y n a) (seq 0 d) <= 1.
+Definition condition_B (d : nat) (y : rule) (n t a : census) (alpha : R) (beta : nat -> R) : Prop :=
+  1 - sum (fun l => y n a l * at_level t l / at_level a l) (seq 0 d)
+  <= alpha + sum (fun l => beta l * (at_level a l - at_level t l)) (seq 0 d).
+Definition condition_C (d : nat) (q : nat -> R) (n t : census) (alpha : R) (beta : nat -> R) : Prop :=
+  alpha + sum (fun l => beta l * q l * (at_level n l - at_level t l)) (seq 0 d)
+  <= product (fun l => (q (S l) / q l) ^ nth l t O) (seq 0 d).
+Definition needed (d : nat) (t : census) : Prop := (list_sum t = 1 \/ 1 < list_sum t /\ nth (d - 1) t 0 = 0)%nat.
+Definition certified (d : nat) (q : nat -> R) (y : rule) : Prop :=
+  q O = 1 /\ (forall l, (l <= d)%nat -> 0 < q l <= 1) /\ forall n, length n = d -> list_sum n = d ->
+    (forall a, Forall2 le a n -> condition_A d y n a) /\
+    forall t, Forall2 le t n -> needed d t -> exists alpha beta, 0 <= alpha /\ (forall l, 0 <= beta l) /\
+      (forall a, Forall2 le t a -> Forall2 le a n -> condition_B d y n t a alpha beta) /\
+      condition_C d q n t alpha beta.
+
+(** The rule leaves out neighbours at level d or more, and fills up to d with imaginary free servers at level 0.
+    It shares a level's chance equally, and promises nothing to a request with more than d neighbours. *)
+Definition below_level (d : nat) (past : instance) (N : list nat) : list nat := filter (fun s => degree past s <? d) N.
+Definition census_of (d : nat) (past : instance) (imaginary : nat) (N : list nat) : census :=
+  map (fun l => count (fun s => degree past s =? l) N + if l =? 0 then imaginary else 0)%nat (seq 0 d).
+Definition promised (d : nat) (y : rule) : algorithm := fun past made N s =>
+  let imaginary := (d - length (below_level d past N))%nat in
+  let n := census_of d past imaginary N in let a := census_of d past imaginary (filter (free made) N) in
+  if length N <=? d then y n a (degree past s) / at_level a (degree past s) else 0.
+(** The remaining chance goes equally to the free neighbours below level d, or else to all free neighbours. *)
+Definition tailored (d : nat) (y : rule) : algorithm := fun past made N s =>
+  let available := filter (free made) N in
+  let favoured t := indicator ((degree past t <? d) || (length (below_level d past available) =? 0)) in
+  promised d y past made N s + (1 - sum (promised d y past made N) available) * (favoured s / sum favoured available).
+
+(** * Marking, reconstructed from Appendix A. A request takes at most one unmarked neighbour, and marks it. Then
+    independent coins bring each neighbour's whole chance of a mark up to (1 - epsilon) * its weight / d.
+    [marking] is the expected number of matches, and [toss] is the expectation of X after the coins. *)
+Definition marking_weight (epsilon : R) (d l : nat) : R := 1 / (1 - (1 - epsilon) * INR l / INR d).
+Fixpoint toss (coin : nat -> R) (servers marked : list nat) (X : list nat -> R) : R :=
+  match servers with
+  | [] => X marked
+  | s :: rest => coin s * toss coin rest (s :: marked) X + (1 - coin s) * toss coin rest marked X
+  end.
+Fixpoint marking (epsilon : R) (d : nat) (past : instance) (marked : list nat) (G : instance) : R :=
+  match G with
+  | [] => 0
+  | N :: later =>
+    let unmarked := filter (fun s => negb (member s marked)) N in
+    let w s := marking_weight epsilon d (degree past s) in
+    let x s := (1 - epsilon) * w s / Rmax (INR d) (sum w unmarked) in
+    let coin s := ((1 - epsilon) * w s / INR d - x s) / (1 - x s) in
+    let after now := toss coin unmarked now (fun final => marking epsilon d (past ++ [N]) final later) in
+    sum (fun s => x s * (1 + after (s :: marked))) unmarked + (1 - sum x unmarked) * after marked
+  end.
+Definition marking_ratio (epsilon : R) (d : nat) (G : instance) : R :=
+  marking epsilon d [] [] G / optimum (fun _ => 1) G.
+Definition marking_guarantee (epsilon : R) (d : nat) : R :=
+  (1 - epsilon) * (1 - sqrt ((mean (marking_weight epsilon d) (seq 0 d) - 1) / INR d) / 2).
+Definition harmonic (d : nat) : R := sum (fun i => 1 / INR i) (seq 1 d).

@@ -1,6 +1,6 @@
 (** The results, in the paper's order. Model.v defines their terms; the other files only prove them. *)
 From ExactBounds Require Import Abstract Convexity Curve GeneralInstance Grid Ocs Orders Relaxation SemiOcs.
-From ExactBounds Require Import ServerArrival SmallGraphs Staircase TwoRegular.
+From ExactBounds Require Import Guarantee LastStep ServerArrival SevenEighths SmallGraphs Staircase Tailored TwoRegular.
 From ExactBounds Require Import Model. (* last, so that no other file can change the meaning of a name *)
 
 (** * The abstract *)
@@ -69,6 +69,33 @@ Proof. split; [exact two_regular_at_least | do 2 eexists; exact hard_for_two]. Q
 Theorem staircase_limit : forall slack, 0 < slack ->
   for_large (fun d => exists n G, regular d n G /\ ranking_ratio n G <= 1 - 1 / exp 1 + slack).
 Proof. exact ranking_falls. Qed.
+
+Theorem last_step_bound : forall d f, (2 <= d)%nat -> candidate d f -> forall k, (1 <= k)%nat ->
+  competitive (ocs f) k d (last_step d (f (k - 1)%nat)).
+Proof. exact last_step_competitive. Qed.
+Theorem last_step_is_sharper : forall d f, (2 <= d)%nat -> candidate d f -> forall k, (1 <= k)%nat ->
+  1 - 1 / f k <= last_step d (f (k - 1)%nat).
+Proof. exact last_step_sharper. Qed.
+Theorem last_step_from_eight : forall d, (8 <= d)%nat ->
+  0.875 <= last_step d (f_star d (d - 1)) /\ competitive (ocs (f_star d)) d d 0.875.
+Proof. split; [now apply last_step_at_least | now apply ocs_from_eight]. Qed.
+
+(** The second part says that it does not matter how the remaining chance is spent. *)
+Theorem tailored_rule : forall d q y, (0 < d)%nat -> certified d q y ->
+  (valid (tailored d y) /\ competitive (tailored d y) d d (1 - q d)) /\
+  forall alg, valid alg -> (forall past made N s, promised d y past made N s <= alg past made N s) ->
+    competitive alg d d (1 - q d).
+Proof. split; [now apply tailored_competitive | now apply promise_competitive]. Qed.
+
+Theorem marking_bound : forall epsilon d n G, 0 <= epsilon < 1 -> (2 <= d)%nat -> regular d n G ->
+  marking_guarantee epsilon d <= marking_ratio epsilon d G.
+Proof. intros epsilon d n G Hepsilon Hd. now apply marking_on_regular. Qed.
+Theorem marking_sharp : forall d n G, (2 <= d)%nat -> regular d n G ->
+  1 - sqrt ((harmonic d - 1) / INR d) / 2 <= marking_ratio 0 d G.
+Proof. exact marking_at_zero. Qed.
+Theorem marking_tends_to_one : forall slack, 0 < slack ->
+  for_large (fun d => forall n G, regular d n G -> 1 - slack <= marking_ratio 0 d G).
+Proof. exact marking_in_the_limit. Qed.
 
 (** * What the package's computations rely on *)
 Theorem window : forall d x a b c, 1 <= x -> (1 <= a < b)%nat -> (b < c < d)%nat ->

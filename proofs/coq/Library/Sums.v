@@ -60,6 +60,9 @@ Qed.
 Lemma product_pos f l : (forall a, 0 < f a) -> 0 < product f l.
 Proof. intros H. induction l as [|a l IH]; simpl; [|specialize (H a)]; nra. Qed.
 
+Lemma product_ext f f' l : (forall a, In a l -> f a = f' a) -> product f l = product f' l.
+Proof. induction l; simpl; intros H; f_equal; auto. Qed.
+
 Lemma product_permutation f l l' : Permutation l l' -> product f l = product f l'.
 Proof. induction 1; simpl; try congruence; ring. Qed.
 
@@ -80,6 +83,9 @@ Proof.
   intros H. apply INR_le. rewrite !count_sum. apply sum_le. intros a Ha. specialize (H a Ha).
   destruct (p a); [rewrite H by easy; lra | apply indicator_range].
 Qed.
+
+Lemma count_filter_le p q l : (count p (filter q l) <= count p l)%nat.
+Proof. induction l as [|a l IH]; [easy|]. simpl. destruct (q a); rewrite !count_cons; lia. Qed.
 
 Lemma count_ext p q l : (forall a, In a l -> p a = q a) -> count p l = count q l.
 Proof. intros H. unfold count. f_equal. now apply filter_ext_in. Qed.

@@ -19,6 +19,49 @@ Proof.
   - intros s _. rewrite Htake. ring.
 Qed.
 
+Lemma degree_after past N s : degree (past ++ [N]) s = if member s N then S (degree past s) else degree past s.
+Proof. unfold degree. rewrite count_app, count_cons. destruct (member s N); cbn; lia. Qed.
+
+Lemma product_after (F : nat -> R) past N A : NoDup N -> NoDup A -> (forall s, In s A -> 0 < F (degree past s)) ->
+  product (fun s => F (degree (past ++ [N]) s)) A
+  = product (fun s => F (degree past s)) A * product (fun s => F (S (degree past s)) / F (degree past s)) (inside A N).
+Proof.
+  intros HN HA Hpos. unfold inside. rewrite (product_permutation _ _ _ (common_part A N HA HN)). clear HA.
+  induction A as [|s A IH]; simpl in *; [ring|]. rewrite IH, degree_after by auto.
+  specialize (Hpos s (or_introl eq_refl)). destruct (member s N); cbn [product]; field; lra.
+Qed.
+
+Lemma step_at_most alg past made N A : valid alg -> step alg past made N (unmatched A) <= unmatched A made.
+Proof.
+  intros Hvalid. rewrite step_unmatched. pose proof (indicator_range (forallb (free made) A)). unfold unmatched.
+  enough (0 <= sum (fun s => indicator (member s A) * alg past made N s) (filter (free made) N)) by nra.
+  apply sum_nonneg. intros s. apply Rmult_le_pos; [apply indicator_range | apply Hvalid].
+Qed.
+
+Lemma stays_matched alg past N A : valid alg ->
+  expect alg [] [] (past ++ [N]) (unmatched A) <= expect alg [] [] past (unmatched A).
+Proof. intros Hvalid. rewrite expect_app. apply expect_le; [easy|]. intros made _. now apply step_at_most. Qed.
+
+(** Multiply by the weight of s and sum. The optimum is at most the total weight. *)
+Theorem competitive_by_servers alg k d risk : valid alg -> risk <= 1 ->
+  (forall G s, (forall N, In N G -> NoDup N /\ (length N <= d)%nat) -> (k <= degree G s)%nat ->
+               expect alg [] [] G (unmatched [s]) <= risk) ->
+  competitive alg k d (1 - risk).
+Proof.
+  intros Hvalid Hrisk Heach n G weight Hbounded Hweight.
+  destruct (optimum_range k d n G weight Hbounded Hweight) as [_ Hoptimum].
+  destruct Hbounded as (_ & Hdegree & Hrequests). apply Rle_trans with ((1 - risk) * sum weight (seq 0 n)); [nra|].
+  set (matched s made := -1 * unmatched [s] made + 1).
+  apply Rle_trans with (expect alg [] [] G (fun made => sum (fun s => weight s * matched s made) (seq 0 n))).
+  - rewrite expect_sum, <- sum_scale. apply sum_le. intros s [_ Hs%Hdegree]%in_seq.
+    unfold matched. rewrite expect_linear, expect_const. specialize (Hweight s).
+    enough (expect alg [] [] G (unmatched [s]) <= risk) by nra. apply Heach, Hs. intros N (? & ? & _)%Hrequests. auto.
+  - apply expect_le; [exact Hvalid|]. intros made _.
+    rewrite (sum_ext _ (fun s => indicator (member s (taken made)) * weight s)), <- sum_filter.
+    + apply sum_incl; auto using NoDup_filter, seq_NoDup. now intros s [_ Hs%member_In]%filter_In.
+    + intros s _. unfold matched, unmatched, free. cbn [forallb]. destruct (member s (taken made)); simpl; ring.
+Qed.
+
 Section Induction.
 Variables (alg : algorithm) (F : nat -> R) (d : nat).
 
@@ -44,16 +87,6 @@ Proof. rewrite <- Hstart. apply rising, Nat.le_0_l. Qed.
 
 Let Hpos l : 0 < F l := Rlt_le_trans _ _ _ Rlt_0_1 (at_least_one l).
 
-Lemma product_after past N A : NoDup N -> NoDup A ->
-  product (fun s => F (degree (past ++ [N]) s)) A
-  = product (fun s => F (degree past s)) A * product (fun s => F (S (degree past s)) / F (degree past s)) (inside A N).
-Proof.
-  intros HN HA. unfold inside. rewrite (product_permutation _ _ _ (common_part A N HA HN)). clear HA.
-  induction A as [|s A IH]; simpl; [ring|]. rewrite IH. pose proof (Hpos (degree past s)).
-  unfold degree at 1. rewrite count_app, count_cons, Nat.add_comm. fold (degree past s).
-  destruct (member s N); cbn [Nat.b2n count filter length Nat.add product]; field; lra.
-Qed.
-
 Theorem product_bound G : (forall N, In N G -> NoDup N /\ (length N <= d)%nat) -> forall A, NoDup A ->
   expect alg [] [] G (unmatched A) <= 1 / product (fun s => F (degree G s)) A.
 Proof.
@@ -64,7 +97,7 @@ Proof.
   - destruct (HG N) as [HN Hlength]; [apply in_elt|].
     specialize (IH (fun M HM => HG M (in_or_app _ _ _ (or_introl HM)))).
     destruct (Hlinear past N A Hlength) as (a & b & Ha & Hb & Hstep & Hmix).
-    rewrite expect_app, product_after by easy.
+    rewrite expect_app, product_after by auto.
     eapply Rle_trans; [apply expect_le; [exact Hvalid | intros made _; apply Hstep]|].
     rewrite expect_linear, (expect_sum _ _ _ _ b (fun s => unmatched (s :: A))).
     set (before := product _ A). set (growth := product _ (inside A N)) in *.
@@ -78,23 +111,10 @@ Proof.
     + rewrite sum_div. apply le_div; [nra|]. eapply Rle_trans, Hmix. right. field. lra.
 Qed.
 
-(** Take A = [s], multiply by the weight of s and sum. The optimum is at most the total weight. *)
 Theorem product_bound_competitive k : competitive alg k d (1 - 1 / F k).
 Proof.
-  intros n G weight Hbounded Hweight. destruct (optimum_range k d n G weight Hbounded Hweight) as [_ Hoptimum].
-  destruct Hbounded as (_ & Hdegree & Hrequests).
-  assert (Hratio : 1 / F k <= 1) by (pose proof (at_least_one k); apply div_le; lra).
-  apply Rle_trans with ((1 - 1 / F k) * sum weight (seq 0 n)); [nra|].
-  set (matched s made := -1 * unmatched [s] made + 1).
-  apply Rle_trans with (expect alg [] [] G (fun made => sum (fun s => weight s * matched s made) (seq 0 n))).
-  - rewrite expect_sum, <- sum_scale. apply sum_le. intros s [_ Hs%Hdegree%rising]%in_seq.
-    unfold matched. rewrite expect_linear, expect_const.
-    assert (Hone : expect alg [] [] G (unmatched [s]) <= 1 / (F (degree G s) * 1)).
-    { apply (product_bound G); [intros N (? & ? & _)%Hrequests; auto | now repeat constructor]. }
-    rewrite Rmult_1_r in Hone. pose proof (complement_le _ _ (conj (Hpos k) Hs)). specialize (Hweight s). nra.
-  - apply expect_le; [exact Hvalid|]. intros made _.
-    rewrite (sum_ext _ (fun s => indicator (member s (taken made)) * weight s)), <- sum_filter.
-    + apply sum_incl; auto using NoDup_filter, seq_NoDup. now intros s [_ Hs%member_In]%filter_In.
-    + intros s _. unfold matched, unmatched, free. cbn [forallb]. destruct (member s (taken made)); simpl; ring.
+  pose proof (at_least_one k). apply competitive_by_servers; [exact Hvalid | apply div_le; lra |].
+  intros G s HG Hs%rising. eapply Rle_trans; [apply product_bound; [exact HG | now repeat constructor]|].
+  pose proof (complement_le _ _ (conj (Hpos k) Hs)). simpl. rewrite Rmult_1_r. lra.
 Qed.
 End Induction.
