@@ -29,7 +29,6 @@ from exactbounds.paper.small_instances import cycle_orders
 
 section = Section("Harder instances")
 LAYERED = "proofs/layered.md"
-_ENUMERATED_UP_TO = 8  # servers
 
 
 def _record(record: Record) -> None:
@@ -37,14 +36,14 @@ def _record(record: Record) -> None:
     name, n = "Ranking" if algorithm == "ranking" else "OCS", len(instance.servers)
     beats = algorithm == "ranking" and d > 2
     statement = f"On this {d}-regular instance of {n} servers, the ratio of {name} is exactly the recorded fraction"
-    literal = algorithm == "ranking" and not beats and n <= _ENUMERATED_UP_TO
-    grounds = F_STAR_STEPS if algorithm == "ocs" else [] if literal else [RECURSIONS]
+    literal = algorithm == "ranking" and d == 2  # few enough servers to try every rank order
+    grounds = F_STAR_STEPS if algorithm == "ocs" else ["lemma-3.7"] if literal else [RECURSIONS]
 
     def ratio_and_papers_bound(run: Run) -> tuple[Real, Real]:
         if algorithm == "ocs":
             return ocs_share(instance), ocs(run, d)
         if literal:
-            return enumerated_share(run, instance), enumerated_share(run, families.small(d))
+            return enumerated_share(run, instance), fmpq(119, 144)
         return ranking_share(instance), papers_ranking_bound(d)
 
     @section.claim(f"record/{algorithm}/d={d}", "Search", statement + (", below the paper's bound." if beats else "."),
