@@ -13,6 +13,7 @@ from exactbounds.report.paper_tables import CAPTIONS, paper_table
 _BEYOND_THE_TABLES = [
     "figure1.tex", "best-bounds.tex", "table1-extended.tex", "constants.tex", "report.tex", "figure1.svg",
 ]
+_TABLE_6_NOTE = "% OCS is above Ranking in every cell. Where safe rounding hides that, report.tex has more digits.\n"
 
 
 def complete_tables(ids: Mapping[str, object]) -> list[int]:
@@ -42,6 +43,8 @@ def beyond_the_paper() -> dict[str, str]:
 def table_files(results: Mapping[str, Result], beyond: Callable[[], dict[str, str]]) -> dict[str, str]:
     """Each file's name and text. Only a run of all claims yields the report and what goes beyond the paper."""
     files = {f"table{n}.tex": paper_table(n, lambda id: str(results[id].safe)) for n in complete_tables(results)}
+    if "table6.tex" in files:
+        files["table6.tex"] = _TABLE_6_NOTE + files["table6.tex"]
     if results.keys() == CLAIMS.keys():
         files |= beyond()
         files["report.tex"] = document(results, files)

@@ -12,8 +12,9 @@ _SIGNS = {
     "√": r"\sqrt", "%": r"\%",
 }
 _NAMES = "ln|exp|coth|min|max"
+_OPERATORS = set("=<>≤≥≈+−→∈")
 _HIGH, _LOW = "⁻⁰¹²³⁴-⁹", "₀-₉"
-_MATHEMATICAL = re.compile(rf"[=<>+^_{''.join(_SIGNS)}{_HIGH}{_LOW}α-ωΦ]|\d[/a-z]\W*$|\d/|^\W*[A-Za-z][*(\[]")
+_MATHEMATICAL = re.compile(rf"[=<>+^_{''.join(_SIGNS)}{_HIGH}{_LOW}α-ωΦ]|\d[/a-z]\W*$|[\d)]/|^\W*[A-Za-z][*(\[]")
 _QUIET = re.compile(rf"[(\[]*(\d+(\.\d+)?!?|[b-zB-HJ-Z]|mt|{_NAMES})[)\]]*")  # mathematics with no sign in it
 _LABELS = re.compile(r"(Lemma|Theorem|Corollar|Claim|Table|Figure|Section|Definition|Appendi|Algorithm|Condition"
                      r"|Equation|Constraint)\w*")
@@ -29,7 +30,17 @@ def typeset(text: str) -> str:
     return "".join(f"``{_sentence(part)}''" if i % 2 else _sentence(part) for i, part in enumerate(quoted))
 
 
+def code(name: str) -> str:
+    """A claim's id or a file's name, which may break after a slash."""
+    return r"\texttt{" + escape(name).replace(r"\_", r"\char`\_").replace("/", r"/\allowbreak{}") + "}"
+
+
 def _sentence(text: str) -> str:
+    pieces = re.split(r"(?<=\bclaim )([\w.=/,-]*[/-][\w.=/,-]*\w)", text)
+    return "".join(code(piece) if i % 2 else _words(piece) for i, piece in enumerate(pieces))
+
+
+def _words(text: str) -> str:
     words = text.split(" ")
     parts = []
     for is_math, run in groupby(range(len(words)), lambda i: _is_math(words, i)):
@@ -40,11 +51,13 @@ def _sentence(text: str) -> str:
 
 def _is_math(words: list[str], index: int) -> bool:
     word = re.sub(r"-[a-z]{3,}\W*$", "", words[index]).rstrip(".,;:")
-    before = words[index - 1] if index else ""
+    before, _, after = ["", *words, ""][index : index + 3]
     if _LABELS.fullmatch(before):
         return False
+    if before in _OPERATORS or after in _OPERATORS:
+        return not re.fullmatch(rf"(?!{_NAMES})[A-Za-z]{{3,}}", word)
     if word in ("a", "A"):  # an article, unless it is defined or introduced here
-        return words[index + 1 : index + 2] == ["="] or before == "set"
+        return before == "set"
     return bool(_MATHEMATICAL.search(word) or _QUIET.fullmatch(word))
 
 

@@ -10,14 +10,23 @@ from rich.text import Text
 
 from exactbounds.paper.basis import Basis, basis
 from exactbounds.paper.claim import Claim, Verdict
-from exactbounds.paper.claims import CLAIMS, GAPS
+from exactbounds.paper.claims import CLAIMS
 from exactbounds.paper.claims.appendix_e import STILL_A_BOUND
 from exactbounds.paper.coq_audit import statement
+from exactbounds.paper.errata import BY_WEIGHT, GAPS
 from exactbounds.paper.runner import Result, with_grounds
 from exactbounds.report.text import console, print_table, with_fraction
 
 REPORT_FORMAT = 1
 _STYLES = {"refuted": "bold red", "unsafe-rounding": "bold yellow", "undecided": "bold magenta"}
+MEANINGS = {
+    Verdict.PROVED: "the statement is settled, for all the cases that it speaks of",
+    Verdict.CHECKED: "a statement about infinitely many cases holds in a finite range of them",
+    Verdict.UNSAFE: "a printed bound is off by less than one unit of its last digit, but on the wrong side",
+    Verdict.REFUTED: "the statement is false as printed",
+    Verdict.UNDECIDED: "the program could not tell",
+    Verdict.CITED: "the statement is from other work, and was not derived again",
+}
 BASES = {
     Basis.COQ: "a Coq theorem states it",
     Basis.COMPUTATION: "exact, ball or symbolic arithmetic settles it, with at most Coq theorems as further grounds",
@@ -33,31 +42,34 @@ def to_json(results: Sequence[Result]) -> str:
     return json.dumps(report, indent=1) + "\n"
 
 
-def tally(results: Sequence[Result]) -> str:
+def _tally(results: Sequence[Result]) -> str:
     """'3 claims: 2 proved, 1 refuted'."""
     counts = Counter(result.verdict for result in results)
     listed = ", ".join(f"{counts[verdict]} {verdict}" for verdict in Verdict if counts[verdict])
     return f"{len(results)} claim{'s' * (len(results) != 1)}: {listed}"
 
 
-def proved_by_basis(results: Sequence[Result]) -> str:
+def _proved_by_basis(results: Sequence[Result]) -> str:
     """'The proved claims by basis: 2 coq, 1 written-proof'; empty if none is proved."""
     counts = Counter(result.basis for result in results if result.verdict is Verdict.PROVED)
     listed = ", ".join(f"{counts[kind]} {kind}" for kind in Basis if counts[kind])
     return listed and f"The proved claims by basis: {listed}."
 
 
-def findings(results: Sequence[Result]) -> Iterator[tuple[str, str, str]]:
-    """(id, verdict, plain words) for each known fault of the paper, with Table 6's cells as one."""
+def _findings(results: Sequence[Result]) -> list[tuple[str, str, str]]:
+    """(id, verdict, plain words) for each known fault of the paper, by weight, with Table 6's cells as one."""
     known = [result for result in results if result.as_expected]
     cells = [result for result in known if result.id.startswith("table6/") and not result.verdict.holds]
+    found = []
     for result in known:
         if result.id in GAPS:
-            yield result.id, "gap, repaired", result.detail or ""
+            found.append((result.id, "gap, repaired", result.detail or ""))
         elif not result.verdict.holds and (result not in cells or len(cells) == 1):
-            yield result.id, result.verdict, result.detail or ""
+            found.append((result.id, result.verdict, result.detail or ""))
     if len(cells) > 1:
-        yield "table6", Verdict.UNSAFE, _table_6_finding(cells)
+        found.append(("table6", Verdict.UNSAFE, _table_6_finding(cells)))
+    weight = {id: place for place, id in enumerate(BY_WEIGHT)}
+    return sorted(found, key=lambda item: weight.get(item[0], weight["table6"]))
 
 
 def _table_6_finding(cells: Sequence[Result]) -> str:
@@ -88,13 +100,13 @@ def print_summary(results: Sequence[Result], verbose: bool, audited: Mapping[str
     if len(results) > _FEW:
         print_table(["section", *shown], [[s, *(str(counts[s, v] or "-") for v in shown)] for s in sections], True)
         print()
-    _print_items("Findings", list(findings(results)))
+    _print_items("Findings", _findings(results))
     surprises = [r for r in results if not r.as_expected]
     _print_items(
         "Not as expected",
         [(r.id, r.verdict, f"{r.statement} (expected: {r.expected}). {r.detail or ''}") for r in surprises],
     )
-    for line in filter(None, [proved_by_basis(results), _kernel_line(results, audited), f"{tally(results)}."]):
+    for line in filter(None, [_proved_by_basis(results), _kernel_line(results, audited), f"{_tally(results)}."]):
         print(line)
     print(f"Not as expected: {len(surprises)}." if surprises else "Every verdict is the expected one.")
 

@@ -25,5 +25,3 @@ _IN_ORDER = (
 
 DECLARED = [claim for module in _IN_ORDER for claim in module.section.claims]
 CLAIMS = {claim.id: claim for claim in DECLARED}
-# Claims that supply a step which the paper's argument needs and lacks.
-GAPS = ("theorem-4.9/every-large-d",)

@@ -36,7 +36,7 @@ def family_grid_eta(run: Run) -> Outcome:
 
 @section.claim("theorem-D.1", "Theorem D.1",
                "For every d ≥ 2, no randomised algorithm is better than η(d)-competitive on d-regular graphs. "
-               "In Coq an algorithm is its chance of each choice, given the past.",
+               "Coq describes an algorithm by the probability of each choice, given the past.",
                coq="theorem_D_1@a7bc8072b623")
 def theorem_d_1(run: Run) -> Outcome:
     """On Cohen and Wajc's grid with shuffled rows, the law of a column's free servers is built row by row, for an
