@@ -39,7 +39,7 @@ def audit(claims: Sequence[Claim], workers: int, progress: Callable[[float], Non
         return faults
     texts = {name: stated.text for name, stated in coq_statements(COQ_PROOFS).items()}
     try:
-        check_proofs(COQ_PROOFS, texts, {"Agreement.v": agreement()}, workers, progress)
+        check_proofs(COQ_PROOFS, texts, agreement(), workers, progress)
     except Rejected as reason:
         rejection = f"The Coq proofs are not confirmed: {str(reason).rstrip('.')}."
         return {id: fault or rejection for id, fault in faults.items()}

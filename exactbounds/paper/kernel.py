@@ -28,13 +28,12 @@ PRIMITIVE_MODULES = (
 
 
 def check_proofs(
-    folder: Path, theorems: Mapping[str, str], more_files: Mapping[str, str], workers: int,
-    progress: Callable[[float], None],
+    folder: Path, theorems: Mapping[str, str], agreement: str, workers: int, progress: Callable[[float], None]
 ) -> None:
     """Raises Rejected unless all files compile, and Theorems.v proves these statements from standard axioms.
 
     `theorems` gives each name's statement. Coq reads it again with only Model.v in view, so that no name or
-    notation of another file can change its meaning.
+    notation of another file can change its meaning. `agreement` is one more file, whose `agreed` is audited too.
     """
     with tempfile.TemporaryDirectory() as name:
         scratch = Path(name)
@@ -42,8 +41,7 @@ def check_proofs(
             copy = scratch / source.relative_to(folder)
             copy.parent.mkdir(parents=True, exist_ok=True)
             shutil.copyfile(source, copy)
-        for file, text in more_files.items():
-            (scratch / file).write_text(text, "utf-8")
+        (scratch / "Agreement.v").write_text(agreement, "utf-8")
         _compile_all(scratch, workers, lambda share: progress(0.8 * share))
         if extra := [axiom for axiom in _axioms(scratch, theorems) if not _is_standard(axiom)]:
             raise Rejected(f"the proofs assume {', '.join(extra)} without proof")
@@ -79,9 +77,10 @@ def _compile_all(scratch: Path, workers: int, progress: Callable[[float], None])
 
 def _axioms(scratch: Path, theorems: Mapping[str, str]) -> list[str]:
     """Their full names, since a file of the proofs could imitate a short one."""
-    opening = "Require Import ExactBounds.Model. Require ExactBounds.Theorems. Set Printing Width 1000.\n"
+    opening = "From ExactBounds Require Agreement Theorems. Import ExactBounds.Model. Set Printing Width 1000.\n"
     # One question about all theorems costs as much as one about any of them.
-    everything = ",\n".join(["tt", *(f"(@ExactBounds.Theorems.{name} : {text})" for name, text in theorems.items())])
+    restated = (f"(@ExactBounds.Theorems.{name} : {text})" for name, text in theorems.items())
+    everything = ",\n".join(["ExactBounds.Agreement.agreed", *restated])
     answer = compile_text(scratch, "Audit", f"{opening}Definition all := ({everything}). Print Assumptions all.")
     if answer.strip() == "Closed under the global context":
         return []

@@ -43,7 +43,7 @@ def kernel(cli, tmp_path, monkeypatch):
             for old, new in replacements.items():
                 text = text.replace(old, new)
             (tmp_path / name).write_text(text)
-        monkeypatch.setattr(coq_audit, "agreement", lambda: replacements.get("agreement", ""))
+        monkeypatch.setattr(coq_audit, "agreement", lambda: replacements.get("agreement", "Definition agreed := tt."))
         monkeypatch.setattr(verify, "require_coq", lambda: None)
         ran = cli("verify --only lemma-3.7 text/ranking-0.8264 --kernel --json -")
         assert {file.relative_to(tmp_path).as_posix() for file in tmp_path.rglob("*.*")} == files.keys()
@@ -77,6 +77,7 @@ def test_a_sound_proof_is_confirmed(kernel):
         ({"Lemma": "Definition limit := 119 / 144. Lemma"}, "fails on Audit.v"),
         ({"Lemma": 'Notation "a <= b" := (Qle b b) : Q_scope. Lemma'}, "fails on Audit.v"),
         ({"agreement": "Goal 1 = 2. reflexivity. Qed."}, "fails on Agreement.v"),
+        ({"agreement": "Lemma agreed : 1 = 2. Admitted."}, "assume ExactBounds.Agreement.agreed"),
     ],
 )
 def test_a_fault_leaves_the_claim_undecided(kernel, replacements, cause):
