@@ -3,10 +3,12 @@
 It shares no code with exactbounds. A certificate states claims and offers hints. Every hint is
 tested before it is used, so a bad one can cause a rejection and nothing else.
 
-Three arguments are left to the reader, and proofs/ has each in full:
+Four arguments are left to the reader, and proofs/ has each in full:
   coq/           φ(x, t) = ln(1 + t·x/(1 − t))/t is convex in t for x ≥ 1, and increases with x.
   coq/           Ranking's matching is the one in which servers arrive by rank and each takes its
                  earliest free request.
+  coq/           A rule that meets conditions (A) to (C) below is (1 − q_d)-competitive on
+                 (d, d)-bounded graphs.
   recursions.md  The components of Section 3.2 are independent until level 5 arrives.
 """
 
@@ -20,17 +22,21 @@ from collections.abc import Callable, Iterator
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 from fractions import Fraction
 from functools import cache, reduce
-from itertools import permutations
-from math import comb, factorial
-from operator import or_
+from itertools import combinations_with_replacement, pairwise, permutations, product
+from math import comb, factorial, prod
+from operator import mul, or_
 from pathlib import Path
 from typing import Any
 
 FORMAT = 1
 MAX_BYTES, MAX_SERVERS, MAX_STATES, MAX_STEPS = 1_000_000, 20, 2_500_000, 10_000
 NOT_COVERED = """Not covered: the statements for every d, the symbolic identities, the exhaustive checks of lemmas,
-the numbers in the running text, the other errata, and the three arguments named at the top of this file.
+the numbers in the running text, the other errata, and the four arguments named at the top of this file.
 The printed digits come from the certificates: compare the lines above with the paper."""
+
+# The guarantee that each tailored rule must reach.
+RULES = {3: "0.862", 4: "0.860", 5: "0.864", 6: "0.870", 7: "0.876"}
+MAX_RULE_BYTES = 4_000_000
 
 Claim = dict[str, Any]
 Rows = list[list[int]]
@@ -354,6 +360,69 @@ def required_claims() -> Iterator[tuple[str, Callable[[Claim], str]]]:
     yield from ((f"record/ocs/d={d}", record) for d in (3, 4))
 
 
+# ---- The tailored rules ------------------------------------------------------------------------------
+
+
+def rule_type(levels: tuple[int, ...], q: list[Fraction], read: Callable[[str, int], list[int]]) -> int:
+    """Tests one type of request, and returns the number of inequalities. All its numbers are in units of 1/scale.
+
+    n counts the request's neighbours at each of its levels, a the free ones, and t the members of a set.
+    """
+    d, distinct = len(levels), sorted(set(levels))
+    n, places = [levels.count(level) for level in distinct], range(len(distinct))
+    every = list(product(*(range(count + 1) for count in n)))
+    needed = [t for t in every if sum(t) == 1 or (sum(t) > 1 and not (distinct[-1] == d - 1 and t[-1]))]
+    (scale,) = read("scale", 1)
+    require(scale > 0, "the scale is 0")
+    ys = iter(read("y", sum(a[j] > 0 for a in every for j in places)))
+    alphas = read("alpha", len(needed))
+    betas = iter(read("beta", sum(t[j] < n[j] for t in needed for j in places)))
+    whole, each = factorial(d), {}  # each[a][j]/whole is y(a, j)/a_j, the chance of one free server
+    for a in every:
+        y = [next(ys) if free else 0 for free in a]
+        require(sum(y) <= scale, f"(A) fails at a = {a}")
+        each[a] = [y[j] * whole // a[j] if a[j] else 0 for j in places]
+    tested = len(every)
+    for t, alpha in zip(needed, alphas, strict=True):
+        beta = [next(betas) if t[j] < n[j] else 0 for j in places]
+        start = alpha - sum(map(mul, beta, t))
+        for a in product(*(range(t[j], n[j] + 1) for j in places)):
+            if whole * scale - sum(map(mul, each[a], t)) > whole * (start + sum(map(mul, beta, a))):
+                raise Rejected(f"(B) fails at t = {t}, a = {a}")
+            tested += 1
+        mean = alpha + sum(beta[j] * (n[j] - t[j]) * q[distinct[j]] for j in places if beta[j])
+        allowed = prod((q[l + 1] / q[l]) ** members for l, members in zip(distinct, t, strict=True) if members)
+        require(mean <= scale * allowed, f"(C) fails at t = {t}")
+    return tested + len(needed)
+
+
+def tailored_rule(path: Path, d: int) -> str:
+    """The types are listed here, so that a file cannot leave one out. No number has a sign, so none is negative."""
+    require(path.is_file(), f"{path.name} is missing, though other rules are there")
+    require(path.stat().st_size <= MAX_RULE_BYTES, f"{path.name} has more than {MAX_RULE_BYTES:,} bytes")
+    lines = iter(path.read_text("ascii").splitlines())
+    require(next(lines, "") == "exactbounds tailored rule, format 1", "the first line names no known format")
+
+    def read(word: str, count: int) -> list[int]:
+        first, *numbers = next(lines, "").split(" ")
+        well_formed = first == word and len(numbers) == count and all(x.isdigit() and len(x) < 10 for x in numbers)
+        require(well_formed, f"a line must hold the word {word} and {count} numbers of at most 9 digits, with no sign")
+        return list(map(int, numbers))
+
+    q = [Fraction(x, 10**6) for x in read("q", d + 1)]
+    require(q[0] == 1 and all(a >= b > 0 for a, b in pairwise(q)), "q must start at 1, never rise, and stay positive")
+    require(1 - q[d] >= Fraction(RULES[d]), f"the guarantee is below {RULES[d]}")
+    tested = 0
+    for levels in combinations_with_replacement(range(d), d):
+        try:
+            require(tuple(read("type", d)) == levels, "it is missing, or out of order")
+            tested += rule_type(levels, q, read)
+        except Rejected as error:
+            raise Rejected(f"the type {levels}: {error}") from None
+    require(next(lines, None) is None, "a line follows the last type")
+    return f"all {tested:,} cases of (A) to (C) hold, so the rule's ratio is at least {float(1 - q[d]):.6f}"
+
+
 # ---- Reading and reporting ---------------------------------------------------------------------------
 
 
@@ -400,8 +469,14 @@ def main(arguments: list[str]) -> int:
         print(__doc__)
         return 2
     checks, id = dict(required_claims()), ""
+    folder = Path(arguments[0]) if arguments else Path(__file__).parent / "certificates"
     try:
-        claims = read_claims(Path(arguments[0]) if arguments else Path(__file__).parent / "certificates", list(checks))
+        claims = read_claims(folder, list(checks))
+        # Folders from before the rules have none of their files. The shipped one must have them.
+        rules = RULES if not arguments or any(folder.glob("tailored-*")) else {}
+        for d in rules:
+            id = f"tailored/d={d}"
+            print(f"{id}: {tailored_rule(folder / f'tailored-{d}.txt', d)}", flush=True)
         for id, check in checks.items():
             print(f"{id}: {check(claims[id])}", flush=True)
     except Exception as error:  # whatever goes wrong, nothing is accepted
@@ -409,7 +484,8 @@ def main(arguments: list[str]) -> int:
         return 1
     counts = Counter(claim["verdict"] for claim in claims.values())
     listed = ", ".join(f"{count} {verdict}" for verdict, count in counts.most_common())
-    print(f"\n{NOT_COVERED}\n\nAll {len(checks)} verdicts are established: {listed}.")
+    covered = f"The {len(rules)} tailored rules hold." if rules else "This folder does not cover the tailored rules."
+    print(f"\n{NOT_COVERED}\n\n{covered}\nAll {len(checks)} verdicts are established: {listed}.")
     return 0
 
 

@@ -5,13 +5,16 @@ from collections.abc import Mapping
 from itertools import islice
 from typing import Any
 
-from exactbounds.bounds import f_star, g
+from exactbounds.bounds import f_star, g, rule_file, tailored
 from exactbounds.certified.balls import settle
 from exactbounds.paper.claims.ranking_general import CONCAVITY_WITNESS
 from exactbounds.paper.runner import Result
 
 CERTIFICATE_FORMAT = 1
-CERTIFICATE_FILES = ("tables.json", "lemma-3.7.json", "claim-4.13.json", "witnesses.json", "records.json")
+CERTIFICATE_FILES = (
+    "tables.json", "lemma-3.7.json", "claim-4.13.json", "witnesses.json", "records.json",
+    *map(tailored.file_name, tailored.DEGREES),
+)
 CERTIFICATE_FIELDS = {"id", "verdict", "printed", "value", "minimisers", "tangents", "requests", "d", "l", "m"}
 _TANGENT_SCALE = 10**9
 
@@ -50,7 +53,8 @@ def certificates(results: Mapping[str, Result]) -> dict[str, str]:
         ],
         "records": [record(id) for id in results if id.startswith("record/")],
     }
-    return {f"{name}.json": _text(claims) for name, claims in files.items()}
+    rules = {tailored.file_name(d): rule_file.to_text(tailored.checked(d).certificate) for d in tailored.DEGREES}
+    return {f"{name}.json": _text(claims) for name, claims in files.items()} | rules
 
 
 def _minimisers(d: int, steps: int) -> list[int]:

@@ -4,6 +4,7 @@ import json
 from collections.abc import Iterable
 from pathlib import Path
 
+from exactbounds.bounds import rule_file
 from exactbounds.errors import InputError
 from exactbounds.files import is_read_only, require_writable
 from exactbounds.paper.claims import CLAIMS
@@ -37,6 +38,8 @@ def _is_generated(path: Path) -> bool:
         text = path.read_text("utf-8-sig")
     except (OSError, UnicodeError):
         return False
+    if path.suffix == ".txt":
+        return text.startswith(rule_file.HEADER)
     if path.suffix == ".json":
         return _is_certificate(text)
     return is_generated_svg(text) if path.suffix == ".svg" else text.startswith(NOTICE)
