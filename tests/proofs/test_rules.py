@@ -70,7 +70,7 @@ def meets_the_conditions(levels, entry, schedule):
     )
 
 
-@pytest.mark.parametrize(("d", "least"), zip(range(3, 8), ["0.862", "0.860", "0.864", "0.870", "0.876"], strict=True))
+@pytest.mark.parametrize(("d", "least"), [(3, "0.862"), (4, "0.860"), (5, "0.864"), (6, "0.870"), (7, "0.876")])
 def test_the_guarantees(d, least):
     assert Fraction(least) <= value("ocs-tailored", d).exact < Fraction(least) + Fraction(1, 1000)
 
