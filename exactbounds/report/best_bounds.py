@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from exactbounds.bounds import ocs_limit
+from exactbounds.bounds.best_lower import best_source
 from exactbounds.bounds.ranking_layered import layered_ratios
 from exactbounds.bounds.ranking_staircase import ranking_staircase
 from exactbounds.certified.balls import Real, rational, settle
@@ -11,34 +12,38 @@ from exactbounds.paper.claims.common import papers_ranking_quantity
 from exactbounds.paper.records import RECORDS
 from exactbounds.report.latex import rounded, tabular
 
-LARGE_DEGREES = [500, 1000, 3000, 10**4, 10**5, 10**6]
+LARGE_DEGREES = [60, 100, 200, 500, 1000, 3000, 10**4, 10**5, 10**6]
 _PLACES = 4
 _TABLE_DEGREES = [*range(2, 11), 15, 20, 30, 40, 100, 200, 1000, 10**4, 10**5, 10**6]
-_LAYERED_UP_TO = 40
+_LAYERED_UP_TO = 40  # below d = 60 the staircase's bound is weaker
 _OCS_COMPUTED_UP_TO = 1000  # past this the tail's floor has nearly the same digits, and costs nothing
+_PHASES_UP_TO = 100  # past this more phases change no digit that is shown
+_SOURCES = {
+    "ocs": "semi-OCS", "ocs-tailored": "tailored", "ocs-last-step": "last step", "marking-sharp": "Marking",
+    "ranking-small": "the paper", "ranking-layered": "three layers", "ranking-staircase": "staircase",
+    "record": "search",
+}
+_HEADER = r"""& \multicolumn{4}{c}{Guarantee} & \multicolumn{2}{c}{Upper bound}
+& \multicolumn{3}{c}{Upper bound for Ranking} \\
+\cmidrule(lr){2-5} \cmidrule(lr){6-7} \cmidrule(lr){8-10}
+$d$ & paper & Cohen--Wajc & best & from & paper & best & paper & best & from"""
 
 
-class RankingBounds(NamedTuple):
-    """Upper bounds on Ranking's ratio by d. The fields are named for where they come from."""
+class Bound(NamedTuple):
+    """`source` is a named quantity, or "record" for a shipped instance."""
 
-    search: dict[int, Real]
-    layered: dict[int, Real]
-    staircase: dict[int, Real]
-
-
-def ranking_bounds() -> RankingBounds:
-    layered: dict[int, Real] = {d: x for d, x in layered_ratios(_LAYERED_UP_TO).items() if d > 2}
-    degrees = [12, 20, 30, 40, 60, 100, 200, *LARGE_DEGREES]
-    return RankingBounds(records("ranking"), layered, settle(lambda: {d: ranking_staircase(d) for d in degrees}))
+    source: str
+    value: Real
 
 
-def records(algorithm: str) -> dict[int, Real]:
-    """The ratios of the shipped instances. `verify` writes nothing unless they hold."""
-    return {found.d: rational(found.ratio) for found in RECORDS if found.algorithm == algorithm}
-
-
-def rounded_up(bounds: dict[int, Real], places: int) -> dict[int, str]:
-    return {d: safe_digits(x, Kind.UPPER, places) for d, x in bounds.items()}
+def ranking_bounds() -> dict[int, Bound]:
+    """The lowest upper bound on Ranking's ratio, by d. `verify` writes nothing unless the records hold."""
+    bounds = {d: Bound("ranking-layered", x) for d, x in layered_ratios(_LAYERED_UP_TO).items()}
+    bounds |= settle(lambda: {d: Bound("ranking-staircase", ranking_staircase(d)) for d in LARGE_DEGREES})
+    for found in RECORDS:
+        if found.algorithm == "ranking" and rational(found.ratio) < bounds[found.d].value:
+            bounds[found.d] = Bound("ranking-small" if found.d == 2 else "record", rational(found.ratio))
+    return bounds
 
 
 def ocs_digits(d: int, places: int) -> str:
@@ -47,26 +52,32 @@ def ocs_digits(d: int, places: int) -> str:
     return settle(lambda: safe_digits(ocs_limit.ocs_floor(d, ocs_limit.limit()), Kind.LOWER, places))
 
 
-def best_bounds_table(ranking: RankingBounds) -> str:
-    header = ["$d$", "Ranking, paper", "Ranking, ours", "from", "OCS at least", "OCS, hardest", "any algorithm"]
-    return tabular("c" * len(header), header, [_row(d, ranking) for d in _TABLE_DEGREES])
+def best_upper_quantity(d: int) -> str:
+    return "eta-phases" if d <= _PHASES_UP_TO else "eta"
 
 
-def _row(d: int, ranking: RankingBounds) -> list[object]:
+def best_bounds_table(ranking: dict[int, Bound]) -> str:
+    table = tabular("rccclccccl", [_HEADER], [_row(d, ranking[d]) for d in _TABLE_DEGREES])
+    return "{\\small\\setlength{\\tabcolsep}{4pt}\n" + table + "}\n"
+
+
+def _row(d: int, ranking: Bound) -> list[object]:
     """A cell that holds a named quantity stands on its own line, with its mark."""
 
     def marked(name: str, digits: str | None = None) -> str:
         return f"{digits or rounded(name, _PLACES, d=d)} % exactbounds: {name} d={d}\n "
 
-    known = {source: rounded_up(bounds, _PLACES).get(d) for source, bounds in ranking._asdict().items()}
-    best, source = min((digits, source) for source, digits in known.items() if digits)
-    guarantee = ocs_digits(d, _PLACES)
+    guarantee, published = ocs_digits(d, _PLACES), rounded("marking", _PLACES, d=d)
+    hardest = safe_digits(ranking.value, Kind.UPPER, _PLACES)
     return [
-        d,
-        marked(papers_ranking_quantity(d)),
-        best if source == "search" else marked(f"ranking-{source}", best),
-        "the paper" if d == 2 else {"layered": "three layers"}.get(source, source),
+        f"{d:,}".replace(",", "{,}"),
         marked("ocs", guarantee) if d <= _OCS_COMPUTED_UP_TO else guarantee,
-        rounded_up(records("ocs"), _PLACES).get(d, "--"),
+        "--" if published.startswith("-") else marked("marking", published),
+        marked("best-lower"),
+        _SOURCES[settle(lambda: best_source(d))[0]] + "\n ",
         marked("eta"),
+        marked(best_upper_quantity(d)),
+        marked(papers_ranking_quantity(d)),
+        hardest if ranking.source == "record" else marked(ranking.source, hardest),
+        _SOURCES[ranking.source],
     ]

@@ -30,13 +30,13 @@ def table_names(ids: Mapping[str, object]) -> list[str]:
 def beyond_the_paper() -> dict[str, str]:
     """The files that need no verdict, so that a worker can make them while the claims run."""
     ranking = best_bounds.ranking_bounds()
-    lines = figure.series(ranking)
+    panels = figure.panels(ranking)
     return {
-        "figure1.tex": figure.pgfplots(lines),
+        "figure1.tex": figure.pgfplots(panels),
         "best-bounds.tex": best_bounds.best_bounds_table(ranking),
         "table1-extended.tex": extra_tables.extended_table(),
         "constants.tex": extra_tables.constants(),
-        "figure1.svg": figure.svg(lines),
+        "figure1.svg": figure.svg(panels),
     }
 
 

@@ -10,7 +10,7 @@ import pytest
 from flint import fmpq
 
 from exactbounds.report import figure, outputs
-from exactbounds.report.best_bounds import RankingBounds
+from exactbounds.report.best_bounds import Bound
 from exactbounds.report.certificates import certificates
 
 LABELS = ["[bold]x[/bold]", "50% & $_#{}~^\\input{x}", "=1+1", "é\x1b[31m\n<b>", "[3", "*", "中", ":smile:"]
@@ -21,11 +21,11 @@ def test_the_committed_files_are_current(results, root):
     assert list(outputs.drift(root / "tables", files)) == []
     assert files.keys() == {path.name for path in (root / "tables").iterdir()}
     assert list(outputs.drift(root / "proofs/certificates", certificates(results))) == []
-    assert sum(path.stat().st_size for path in (root / "proofs/certificates").iterdir()) < 10**6
+    assert sum(path.stat().st_size for path in (root / "proofs/certificates").glob("*.json")) < 10**6
 
 
 def test_the_svg_repeats_and_drifts_only_with_its_content():
-    lines = figure.series(RankingBounds({2: fmpq(119, 144)}, {}, {}))
+    lines = figure.panels({2: Bound("record", fmpq(119, 144))})
     fresh = figure.svg(lines)
     assert fresh == figure.svg(lines) and len(ElementTree.fromstring(fresh))
     other_version = fresh.replace(" matplotlib=", " matplotlib=0.")
