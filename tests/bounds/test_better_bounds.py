@@ -1,5 +1,6 @@
 """The last step, the phases and the best lower bound, each against a second route."""
 
+import re
 from collections import Counter, defaultdict
 from fractions import Fraction
 from itertools import combinations
@@ -14,6 +15,8 @@ from mpmath import mp, mpf
 from exactbounds import InputError, family, ratio, value
 from exactbounds.certified.balls import fraction
 from exactbounds.matching.phases import best_phases, free_share
+from exactbounds.paper.records import RECORDS
+from exactbounds.report.latex import rounded
 
 
 @settings(max_examples=25)
@@ -88,6 +91,20 @@ def test_the_best_lower_bound_is_the_largest(d):
     names = ["ocs", "high-degree", "marking", "marking-sharp"] + ["ocs-last-step"] * (d > 2)
     names += ["ocs-tailored"] * (3 <= d <= 7)
     assert value("best-lower", d).lower == max(value(name, d).lower for name in names) <= value("eta", d).lower
+
+
+def test_more_phases_are_harder_for_ocs_than_the_records():
+    records = [record for record in RECORDS if record.algorithm == "ocs"]
+    assert records and all(value("eta-phases", record.d).exact < Fraction(record.ratio) for record in records)
+
+
+def test_the_documented_table_of_what_is_known(root):
+    table = (root / "docs/results.md").read_text().partition("\n## ")[0]
+    rows = re.findall(r"\| (\d+) \| (\S+) \| (\S+) \| .+? \| (\S+) \| (\S+) \| (\S+) \|", table)
+    assert len(rows) == 10
+    for d, *cells, reached in rows:
+        assert cells == [rounded(name, 4, d=int(d)) for name in ("ocs", "best-lower", "eta-phases", "eta")]
+        assert (reached == "yes") == (cells[1] >= "0.875")
 
 
 def test_cohen_and_wajcs_family():
