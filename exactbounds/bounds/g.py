@@ -24,18 +24,18 @@ def phi_and_slope(x: arb, t: arb) -> tuple[arb, arb]:
 
 
 def propose_t(x: arb) -> float:
-    """Binary search, in floats, for the t at which ∂φ/∂t changes sign; for x > 2."""
+    """Newton's method, in floats and from above, for the t at which ∂φ/∂t changes sign; for x > 2."""
     log_x = float(x.log())
     inverse = math.exp(-log_x)
-    low, high = 0.0, 2 * log_x + 2  # the odds t/(1 − t), which stay moderate when t nears 1
+    odds = 2 * log_x + 2  # t/(1 − t), which stays moderate when t nears 1
     for _ in range(54):
-        odds = (low + high) / 2
         growth = math.log1p(odds / inverse) if log_x < 500 else log_x + math.log(odds)
-        if (1 + odds) * odds / (inverse + odds) > growth:
-            high = odds
-        else:
-            low = odds
-    return high / (1 + high)
+        excess = (1 + odds) * odds / (inverse + odds) - growth
+        slope = odds * (odds + 2 * inverse - 1) / (inverse + odds) ** 2
+        if not 1e-16 * odds * slope < excess < odds * slope:  # rounding has taken over
+            break
+        odds -= excess / slope
+    return odds / (1 + odds)
 
 
 def h(x: arb) -> arb:

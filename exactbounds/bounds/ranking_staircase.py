@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from math import isqrt
 
-from flint import arb, arb_poly, fmpq
+from flint import arb, arb_poly, ctx, fmpq
 
 from exactbounds.certified.balls import Real
 from exactbounds.matching.staircase import Phase, Staircase, staircase
@@ -36,13 +36,26 @@ class _Block:
     def __init__(self, ways: arb_poly, level: int) -> None:
         self.size, self.level = ways.degree(), level
         self.ways, self.ways_up_to_level = ways, ways.truncate(level + 1)
+        self.first_likely = max(0, level - isqrt(ctx.prec * self.size // 2))
+        self.likely_ways = self.ways_up_to_level.right_shift(self.first_likely)
 
     def at_most_and_shortfall(self, y: arb) -> tuple[arb, arb]:
         """P(X ≤ level) and E(level − X)⁺, which telescopes."""
         odds, none = y / (1 - y), (1 - y) ** self.size
-        at_most = self.ways_up_to_level(odds) * none
+        at_most = self._weight_up_to_level(odds) * none
         exactly = self.ways[self.level] * odds**self.level * none
         return at_most, (self.level - self.size * y) * at_most + (self.size - self.level) * y * exactly
+
+    def _weight_up_to_level(self, odds: arb) -> arb:
+        """The sum of ways[i]·oddsⁱ over i ≤ level. Far below the level, a geometric series encloses its terms."""
+        first = self.first_likely
+        shrink = first / ((self.size - first + 1) * odds)  # each lower term is at most this share of the next
+        if not first or not shrink < 1:
+            return self.ways_up_to_level(odds)
+        likely, unlikely = self.likely_ways(odds), self.ways[first] * shrink / (1 - shrink)
+        if not unlikely * 2**ctx.prec < likely:
+            return self.ways_up_to_level(odds)
+        return (likely + unlikely.union(arb(0))) * odds**first
 
     def law_of_excess(self, y: arb, at_most: arb) -> arb_poly:
         """The coefficient of zⁱ is P((X − level)⁺ = i), for the small i that are used."""

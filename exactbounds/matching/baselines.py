@@ -2,7 +2,6 @@
 
 from collections import Counter
 from functools import cache
-from itertools import chain, permutations
 from math import factorial, prod
 
 from flint import fmpq
@@ -41,7 +40,10 @@ def ranking_by_enumeration(neighbours: Neighbours, servers: int) -> list[fmpq]:
     import numpy as np
 
     # A column holds one order's ranks. A matched server's rank is raised to `servers`, past all the others.
-    ranks = np.fromiter(chain.from_iterable(permutations(range(servers))), np.uint8).reshape(-1, servers).T.copy()
+    ranks = np.zeros((0, 1), np.uint8)
+    for placed in range(servers):  # the next server takes each rank in turn, and those at or above it move up
+        with_next = [np.vstack([ranks + (ranks >= r), np.full(ranks.shape[1], r, np.uint8)]) for r in range(placed + 1)]
+        ranks = np.hstack(with_next)
     for row in filter(None, map(list, neighbours)):
         seen = ranks[row]
         ranks[row] = np.where(seen == seen.min(axis=0), servers, seen)

@@ -13,7 +13,7 @@ from flint import fmpq
 from exactbounds.matching.forecast import FROM_STATES, ranking_layers
 from exactbounds.matching.structure import Budget, Neighbours, by_parts, requests_of, split_state, twin_classes
 
-_PACKED_FROM = 10  # below this many servers NumPy's overhead outweighs its speed
+_PACKED_FROM, _PACKED_FROM_EDGES = 10, 23  # with fewer servers or edges, NumPy's overhead outweighs its speed
 _FORECAST_UP_TO = 400  # with more servers, the budget is spent sooner than a forecast is made
 
 
@@ -35,7 +35,7 @@ def _connected(neighbours: Neighbours, budget: Budget) -> list[fmpq]:
     request_masks = [sum(1 << s for s in row) for row in neighbours]
     twins = [(sum(1 << s for s in members), server_masks[members[0]]) for members in classes]
     count = count_matches
-    if _PACKED_FROM <= n <= 64 and len(neighbours) <= 64:
+    if _PACKED_FROM <= n <= 64 and len(neighbours) <= 64 and sum(map(len, neighbours)) >= _PACKED_FROM_EDGES:
         from exactbounds.matching.ranking_packed import count_matches_packed
 
         count = count_matches_packed

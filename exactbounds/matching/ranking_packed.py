@@ -93,18 +93,25 @@ def _merge(batches: list[_States], n: int, m: int) -> _States:
     states = _join(batches)
     index_bits = len(states.weights).bit_length()
     if n + m + index_bits <= 64:  # sorting values that carry their index beats argsort
-        keys = (states.requests.astype(np.uint64) << n | states.servers) << index_bits
+        keys = states.requests.astype(np.uint64)  # built in place, since a fresh array costs more than a pass
+        keys <<= n
+        keys |= states.servers
+        keys <<= index_bits
         keys |= np.arange(len(keys), dtype=np.uint64)
         keys.sort()
-        order = (keys & (2**index_bits - 1)).astype(np.intp)
-    elif n + m <= 64:
-        order = np.argsort(states.requests.astype(np.uint64) << n | states.servers)
+        order = (keys & (2**index_bits - 1)).view(np.int64)
+        keys >>= index_bits
+        changes = keys[1:] != keys[:-1]
     else:
-        order = np.lexsort((states.servers, states.requests))
-    servers, requests, weights = states.pick(order)
-    changes = (servers[1:] != servers[:-1]) | (requests[1:] != requests[:-1])
+        if n + m <= 64:
+            order = np.argsort(states.requests.astype(np.uint64) << n | states.servers)
+        else:
+            order = np.lexsort((states.servers, states.requests))
+        servers, requests = states.servers[order], states.requests[order]
+        changes = (servers[1:] != servers[:-1]) | (requests[1:] != requests[:-1])
     first = np.flatnonzero(np.concatenate([[True], changes]))
-    return _States(servers[first], requests[first], np.add.reduceat(weights, first))
+    kept = order[first]
+    return _States(states.servers[kept], states.requests[kept], np.add.reduceat(states.weights.take(order), first))
 
 
 def _split(states: _States, to_requests: _Union, to_servers: _Union) -> Iterator[_States]:

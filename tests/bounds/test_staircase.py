@@ -2,17 +2,18 @@
 
 from fractions import Fraction
 from functools import reduce
-from math import isqrt
+from math import comb, isqrt
 
 import numpy as np
 import pytest
+from flint import arb, arb_poly, fmpq, fmpq_poly
 from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy.stats import binom
 
 from exactbounds import InputError, estimate, family, ratio, value
-from exactbounds.bounds.ranking_staircase import group_bounds
-from exactbounds.certified.balls import endpoints, settle
+from exactbounds.bounds.ranking_staircase import _Block, group_bounds
+from exactbounds.certified.balls import endpoints, precision, settle
 from exactbounds.matching.staircase import staircase
 
 
@@ -110,3 +111,13 @@ def test_the_commands_share_one_instance(cli):
     assert len(cli(f"family {options}").out.splitlines()) == size != staircase(8).size
     assert f"optimum {size}" in cli(f"ratio --family {options} --algorithm ranking --samples 9").out
     assert cli(f"value {options} --json").json["upper"] == str(value("ranking-staircase", 8, groups=4, block=2).upper)
+
+
+@pytest.mark.parametrize("bits", [20, 40, 128])
+@pytest.mark.parametrize("odds", [fmpq(1, 9), fmpq(1), fmpq(9, 5), fmpq(2), fmpq(9)])
+def test_leaving_out_the_unlikely_counts_loses_nothing(odds, bits):
+    ways = [comb(600, i) for i in range(601)]
+    with precision(bits):
+        weight = _Block(arb_poly(ways), 400)._weight_up_to_level(arb(odds))
+        low, high = endpoints(weight)
+    assert low <= fmpq_poly(ways[:401])(odds) <= high and weight.rel_accuracy_bits() > bits - 14
