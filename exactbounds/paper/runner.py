@@ -1,8 +1,10 @@
 """Runs claims and gathers their results."""
 
+import os
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import Executor, as_completed
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from exactbounds.certified.balls import MAX_BITS, precision_cap, settle
@@ -100,7 +102,8 @@ def run_claims(
         run = Run(deep)
         checked: Iterable[Result] = (_check(claim, run, bits) for claim in needed)
     else:
-        batches = [executor.submit(_check_batch, ids, deep, bits) for ids in _batches(needed)]
+        name = os.urandom(16)
+        batches = [executor.submit(_check_batch, ids, name, deep, bits) for ids in _batches(needed)]
         checked = (result for batch in as_completed(batches) for result in batch.result())
     results = {}
     for result in checked:
@@ -153,9 +156,14 @@ def _batches(claims: list[Claim]) -> list[list[str]]:
     return list(groups.values())
 
 
-def _check_batch(ids: list[str], deep: bool, bits: int) -> list[Result]:
-    run = Run(deep)
-    return [_check(CLAIMS[id], run, bits) for id in ids]
+def _check_batch(ids: list[str], name: bytes, deep: bool, bits: int) -> list[Result]:
+    return [_check(CLAIMS[id], _workers_run(name, deep), bits) for id in ids]
+
+
+@lru_cache(1)
+def _workers_run(name: bytes, deep: bool) -> Run:
+    """The batches that one worker takes share their results, until a run of another name begins."""
+    return Run(deep)
 
 
 def _check(claim: Claim, run: Run, bits: int) -> Result:

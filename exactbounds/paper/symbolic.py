@@ -40,6 +40,23 @@ def positive(expression: Any, *variables: Any) -> bool:
     return signs in ({1}, {-1})
 
 
+def at_infinity(expression: Any, variable: Any) -> Any:
+    """The limit of a sum of rational functions and their logarithms, or else a value that is not finite.
+
+    It is written in x = 1/variable and evaluated at x = 0, which is many times quicker than SymPy's `limit`.
+
+    >>> import sympy as sp
+    >>> n = sp.Symbol("n", positive=True)
+    >>> at_infinity(sp.log(2 * n + 1) - sp.log(n) + n / (n + 1), n)
+    log(2) + 1
+    """
+    import sympy as sp
+
+    x = sp.Dummy(positive=True)
+    near_zero = expression.subs(variable, 1 / x).replace(sp.log, lambda inner: sp.expand_log(sp.log(sp.factor(inner))))
+    return sp.expand(sp.cancel(near_zero).subs(x, 0))
+
+
 def agrees(constant: Any, computed: arb) -> bool:
     """A guard that a ball computed elsewhere stands for this constant. It proves nothing by itself."""
     return computed.overlaps(ball(evaluate(constant, {})))

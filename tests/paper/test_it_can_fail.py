@@ -48,7 +48,7 @@ from exactbounds.paper.claims import CLAIMS
         ("matching/staircase.py", "- len(block))]", "- len(block) - 1 + bool(block))]", "staircase/rate", "undecided"),
         ("paper/claims/every_d.py", "fmpq(835, 1000)", "fmpq(836, 1000)", "all-d/ocs-0.835", "refuted"),
         ("paper/claims/appendix_c.py", "3 * (x - 1) * t", "3 * (x + 1) * t", "claim-4.13/second-derivative", "refuted"),
-        ("paper/claims/ocs_candidates.py", "scale[subset], 1", "scale[subset]**2, 1", "lemma-4.2", "refuted"),
+        ("paper/claims/ocs_candidates.py", "[p * x for p, x", "[p * x**2 for p, x", "lemma-4.2", "refuted"),
         ("paper/claims/ranking_general.py", "(-c * prod", "(c * prod", "lemma-3.5", "refuted"),
         ("paper/markov.py", "ranks[j] ** r)", "ranks[j] ** (r + 1))", "lemma-3.5", "refuted"),
         ("paper/binary_search.py", '"1e-15"', '"1e-1"', "claim-4.13/binary-search", "refuted"),

@@ -84,9 +84,10 @@ def eta_asymptotics(run: Run) -> Outcome:
         # 1 − η = T(c + 1)/d = (c/d)·((d − c)/d)·b(c), where c = dp.
         binomial = stirling(d) - stirling(c) - stirling(d - c)
         powers = (c + 1) * sp.log(c) + (d - c + 1) * sp.log(d - c) - (d + 2) * sp.log(d)
-        return sp.limit(sp.expand(binomial + powers + sp.log(8 * sp.pi * d) / 2), n, sp.oo)
+        return symbolic.at_infinity(binomial + powers + sp.log(8 * sp.pi * d) / 2, n)
 
-    error = sp.limit(sp.loggamma(n) + sp.log(n) - stirling(n), n, sp.oo)
+    log_gamma = sp.loggamma(n).aseries(n, 1).removeO()  # what is left out is O(1/n)
+    error = sp.expand(log_gamma + sp.log(n) - stirling(n))
     return symbolic.identities(
         {"Stirling's error": (error, 0), "even d": (limit(2 * n, n), 0), "odd d": (limit(2 * n + 1, n + 1), 0)}
     )

@@ -45,12 +45,11 @@ def lemma_4_2(run: Run) -> Outcome:
             for f in (f_star.f_star_table(d, requests), [_geometric(d, l) for l in range(requests + 1)]):
                 for rows, law in ocs_laws(d, f, servers, requests):
                     weight = [f[sum(s in row for row in rows)] for s in range(servers)]
-                    unmatched = _all_free(law, servers)
                     scale: list[Real] = [fmpq(1)]
                     for w in weight:
                         scale += [x * w for x in scale]
-                    for subset in range(1, 2**servers):
-                        yield (d, rows, "subset", subset), at_most(unmatched[subset] * scale[subset], 1)
+                    scaled = [p * x for p, x in zip(_all_free(law, servers)[1:], scale[1:], strict=True) if p]
+                    yield (d, rows), all(x <= 1 or at_most(x, 1) for x in scaled)  # `<=` is quick, and sound if true
 
     return guard(f"d ≤ 4 and (servers, requests) up to {' or '.join(map(str, sizes))}", cases())
 

@@ -67,7 +67,7 @@ def gamma_decreasing(run: Run) -> Outcome:
     u = sp.Symbol("u", positive=True)
     loss = (1 - gamma_formula(u + 1, u + 1)).subs(1 - 1 / (u + 1), u / (u + 1))
     slope = sp.expand_log(sp.log(loss)).diff(u)
-    rises = symbolic.positive(-slope.diff(u), u) and sp.limit(slope, u, sp.oo) == 0
+    rises = symbolic.positive(-slope.diff(u), u) and symbolic.at_infinity(slope, u) == 0
     return sufficient(gamma_is_that_formula() and rises)
 
 

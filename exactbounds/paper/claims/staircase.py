@@ -5,7 +5,8 @@ from itertools import pairwise, product
 
 from flint import arb, fmpq
 
-from exactbounds.analysis.estimate import estimate
+from exactbounds.analysis.intervals import Moments, rigorous_margin
+from exactbounds.analysis.setting import Setting
 from exactbounds.bounds.ranking_staircase import group_bounds, ranking_staircase, ratio_bound
 from exactbounds.certified.balls import Real, at_most, less, rational
 from exactbounds.certified.number import show
@@ -60,11 +61,15 @@ def bound_by_group(run: Run) -> Outcome:
                rests_on=["staircase/bound", BOUND])
 def bound_above_the_samples(run: Run) -> Outcome:
     """The bound must not lie below the sampler's rigorous interval, at the confidence 1 − 10⁻⁶."""
+    from exactbounds.analysis.batches import batches  # `estimate` would load SciPy, which takes longer than this
+
     degrees = run.reach([20, 60], [20, 60, 100, 200, 400])
 
     def consistent(d: int) -> bool:
-        low, _ = estimate(families.staircase_instance(d), samples=2000, confidence=1 - 1e-6).rigorous_interval
-        return at_most(arb(low), ranking_staircase(d))
+        moments = Moments()
+        for matched in batches(Setting(families.staircase_instance(d), "ranking", None, None), 2000, 0, lambda _: None):
+            moments.add(matched.mean(axis=0))  # a regular graph can match all its servers, and Ranking matches half
+        return at_most(arb(moments.mean - rigorous_margin(moments, 1 - 1e-6, 0.5)), ranking_staircase(d))
 
     return guard(f"d in {degrees}", ((f"d = {d}", consistent(d)) for d in degrees))
 
