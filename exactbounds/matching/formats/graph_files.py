@@ -1,19 +1,26 @@
-"""Files that hold a graph with one set of nodes, read through NetworkX.
+"""Files that hold a graph with one set of nodes. Each becomes a NetworkX graph.
 
 Its readers pass over some things in silence, such as a second graph, so each is checked for those first.
+Those for GML and Pajek are not used: they take eight times as long as CSV, and refuse ordinary files.
 """
 
+import html
 import re
-import shlex
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
+from itertools import pairwise
 from typing import Any
 
 from exactbounds.errors import InputError
 from exactbounds.matching.formats import node_lists
+from exactbounds.matching.formats.cells import is_bit, is_nonzero
 from exactbounds.matching.formats.lines import LineError, content_lines, excerpt
 from exactbounds.matching.formats.matrix_market import MAX_SIDE
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import split_sides
+
+_UNLISTED = "a node's id is repeated, or an edge names a node that is not listed"
+_GML_TOKEN = re.compile(r'#.*|([A-Za-z_]\w*+)\s*+(\[|"[^"]*"|[-+.\w]+)|(\]|[^\s\]]+)')
+_PAJEK_WORD = re.compile(r'"(.*?)"(?!\S)|(\S+)')
 
 
 def read(source: Any, format: str, choices: Choices) -> Reading:
@@ -24,7 +31,8 @@ def read(source: Any, format: str, choices: Choices) -> Reading:
         raise
     except Exception as error:  # NetworkX lets a malformed file raise errors of any type
         raise InputError(f"this is not valid {name} ({type(error).__name__}: {str(error)[:200]})") from None
-    if graph.graph.get("edge attributes") or any(w not in (None, 1) for *_, w in graph.edges(data="weight")):
+    weights = [(str(one), str(other), str(w)) for one, other, w in graph.edges(data="weight") if w is not None]
+    if graph.graph.get("edge attributes") or not all(is_bit(w) and is_nonzero(w) for *_, w in weights):
         choices.notes.append("the edges' attributes are ignored, and every edge counts; --weights weighs the servers")
     return Reading(split_sides(graph, choices), name)
 
@@ -43,12 +51,39 @@ def _graphml(text: str) -> Any:
 
 
 def _gml(text: str) -> Any:
+    open_lists: list[list[tuple[str, Any]]] = [[]]
+    for key, value, stray in map(re.Match.groups, _GML_TOKEN.finditer(text)):
+        if value == "[":
+            open_lists.append([])
+            open_lists[-2].append((key, open_lists[-1]))
+        elif value:
+            spelled = re.sub(r"&#?\w+;", lambda entity: html.unescape(entity[0]), value) if "&" in value else value
+            open_lists[-1].append((key, spelled.removeprefix('"').removesuffix('"')))
+        elif stray == "]" and open_lists[1:]:
+            open_lists.pop()
+        elif stray:
+            raise InputError(f"this is not valid GML: {excerpt(stray)} is out of place")
+    graphs = [items for key, items in open_lists[0] if key == "graph"]
+    if open_lists[1:] or len(graphs) != 1:
+        raise InputError("this is not valid GML: it must hold one 'graph [ … ]', with every bracket closed")
+    nodes, edges = ([dict(fields) for key, fields in graphs[0] if key == kind] for kind in ("node", "edge"))
+    ends = ((edge.pop("source"), edge.pop("target"), edge) for edge in edges)
+    return _labelled_graph([(node["id"], node) for node in nodes], ends, directed=("directed", "1") in graphs[0])
+
+
+def _labelled_graph(nodes: list[tuple[Any, Any]], edges: Iterable[tuple[Any, Any, Any]], directed: bool) -> Any:
+    """From (id, attributes) and (id, id, attributes). Labels name the nodes if each has its own."""
     import networkx as nx
 
-    graph = nx.parse_gml(text, label=None)
-    labels = dict(graph.nodes(data="label"))
-    usable = None not in labels.values() and len(set(map(str, labels.values()))) == len(graph)
-    return nx.relabel_nodes(graph, {node: str(label) for node, label in labels.items()}) if usable else graph
+    names = {id: attributes.get("label") for id, attributes in nodes}
+    if not all(isinstance(name, str) for name in names.values()) or len(set(names.values())) < len(names):
+        names = {id: id for id in names}
+    graph = nx.DiGraph() if directed else nx.Graph()
+    graph.add_nodes_from((names[id], attributes) for id, attributes in nodes)
+    graph.add_edges_from((names.get(one, ()), names.get(other, ()), attributes) for one, other, attributes in edges)
+    if len(names) != len(nodes) or () in graph:
+        raise InputError(_UNLISTED)
+    return graph
 
 
 def _node_link(form: Any) -> Any:
@@ -60,7 +95,7 @@ def _node_link(form: Any) -> Any:
     # NetworkX has changed which of the two names it looks for.
     graph = nx.node_link_graph({"nodes": form["nodes"], "links": links, "edges": links, "multigraph": True})
     if len(graph) != len(form["nodes"]):
-        raise InputError("a node's id is repeated, or an edge names a node that is not listed")
+        raise InputError(_UNLISTED)
     return graph
 
 
@@ -88,13 +123,9 @@ def _sparse6(text: str) -> Any:
 
 
 def _pajek(text: str) -> Any:
-    """NetworkX knows one section of edges and needs every vertex listed, so it is given the file in that form."""
-    import networkx as nx
-
     section, count, first_side = "", 0, None
-    labels: dict[int, str] = {}
-    marked: dict[int, str] = {}
-    edges: list[str] = []
+    listed: dict[int, dict[str, Any]] = {}
+    edges: list[tuple[int, int, Any]] = []
     for number, line in content_lines(text):
         if line.startswith("%") or line.lower().startswith("*network"):
             continue
@@ -106,23 +137,19 @@ def _pajek(text: str) -> Any:
             elif section not in ("*edges", "*arcs", "*edgeslist", "*arcslist"):
                 raise LineError(number, f"the section {excerpt(words[0])} is not read; store one network, with *Edges")
         elif section == "*vertices":
-            vertex = _vertex(words[0], count, number)
-            _, label, *attributes = [*shlex.split(line), words[0]]
-            labels[vertex] = label
-            if "bipartite" in attributes:
-                marked[vertex] = attributes[attributes.index("bipartite") + 1]
+            label, *rest = [quoted or bare for quoted, bare in _PAJEK_WORD.findall(line)][1:] or words
+            marks = {key: value for key, value in pairwise(rest) if key in ("bipartite", "type")}
+            listed[_vertex(words[0], count, number)] = {"label": label, **marks}
         elif len(words) < 2 and not section.endswith("list"):
             raise LineError(number, f"expected two vertices, found {excerpt(line)}")
         else:
-            listed = section.endswith("list")
-            one, *others = (_vertex(word, count, number) for word in (words if listed else words[:2]))
-            edges += [f"{one} {other} {'' if listed else ''.join(words[2:3])}" for other in others]
-    vertices = range(1, count + 1)
-    graph = nx.parse_pajek([f"*vertices {count}", *(f"{v} {v}" for v in vertices), "*edges", *edges])
-    for vertex in vertices:
-        graph.nodes[str(vertex)]["bipartite"] = marked.get(vertex) if first_side is None else vertex > first_side
-    names = {str(vertex): labels.get(vertex, str(vertex)) for vertex in vertices}
-    return nx.relabel_nodes(graph, names) if len(set(names.values())) == count else graph
+            ends, weight = (words, []) if section.endswith("list") else (words[:2], words[2:3])
+            one, *others = [_vertex(word, count, number) for word in ends]
+            edges += [(one, other, {"weight": weight[0]} if weight else {}) for other in others]
+    nodes = [(vertex, listed.get(vertex, {"label": str(vertex)})) for vertex in range(1, count + 1)]
+    if first_side is not None:
+        nodes = [(vertex, attributes | {"bipartite": vertex > first_side}) for vertex, attributes in nodes]
+    return _labelled_graph(nodes, edges, directed=False)
 
 
 def _vertex(word: str, most: int, line: int) -> int:

@@ -98,7 +98,6 @@ def _has_fraction(row: list[Any]) -> bool:
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    for key, count in Counter(key for key, _ in pairs).items():
-        if count > 1:
-            raise InputError(f"the key {key!r} occurs twice")
-    return dict(pairs)
+    if len(form := dict(pairs)) < len(pairs):
+        raise InputError(f"the key {Counter(key for key, _ in pairs).most_common(1)[0][0]!r} occurs twice")
+    return form

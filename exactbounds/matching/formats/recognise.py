@@ -10,7 +10,7 @@ _SAMPLE = 2000
 _BY_FIRST_LINE = {
     "graph6": r">>graph6<<",
     "sparse6": r">>sparse6<<|:[?-~]+$",
-    "pajek": r"(?i)\*(vertices\s+\d|network\b)",
+    "pajek": r"(?i)\*(vertices\s+\d|network\b|partition\b)",
     "json": r'\{\s*("|\}|$)|\[\s*(\[\s*(["\d\[\]{-]|true|false|null|$)|\{\s*("|$)|\]\s*$|$)',
 }
 _BY_SUFFIX = {

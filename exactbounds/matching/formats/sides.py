@@ -15,7 +15,10 @@ def split_sides(graph: Any, choices: Choices) -> Instance:
     """The instance of a NetworkX graph. Requests arrive in the order of the nodes."""
     if len(set(map(str, graph))) < len(graph):
         raise InputError("two nodes have labels that print the same")
-    adjacent = (graph.to_undirected(as_view=True) if graph.is_directed() else graph).adj
+    adjacent = dict(graph.adjacency())
+    if graph.is_directed():
+        place = {node: index for index, node in enumerate(graph)}
+        adjacent = {node: sorted({*row, *graph.pred[node]}, key=place.__getitem__) for node, row in adjacent.items()}
     marked = _marked_sides(graph, choices)
     side = _colouring(adjacent, marked)
     # An unmarked node with no edge is a request, because as a server it would lower k to 0.
@@ -27,13 +30,9 @@ def split_sides(graph: Any, choices: Choices) -> Instance:
             f"in which {shown(str(requests[0]))} is a request and so is any node with no edge; "
             f"{'leaving out ' * choices.swap_sides}--swap-sides exchanges them"
         )
-    place = {node: index for index, node in enumerate(graph)}
     servers = [node for node in graph if not arrives[node]]
     weights = {str(s): graph.nodes[s]["weight"] for s in servers if "weight" in graph.nodes[s]}
-    # A directed graph's undirected view has no fixed order.
-    order = (lambda row: sorted(row, key=place.__getitem__)) if graph.is_directed() else list
-    rows = {str(request): map(str, order(adjacent[request])) for request in requests}
-    return Instance(rows, map(str, servers), weights or None)
+    return Instance({str(r): list(map(str, adjacent[r])) for r in requests}, map(str, servers), weights or None)
 
 
 def _marked_sides(graph: Any, choices: Choices) -> dict[Hashable, int]:
