@@ -13,6 +13,8 @@ from exactbounds.errors import InputError, shown
 from exactbounds.matching.optimum import optimum
 from exactbounds.matching.structure import Neighbours
 
+SIDES = {"0": 0, "0.0": 0, "false": 0, "1": 1, "1.0": 1, "true": 1}  # 0 is the side of the requests
+
 
 class Instance:
     """A bipartite graph with an order of arrival.
@@ -137,9 +139,20 @@ def exact_number(value: Any, what: str) -> Fraction:
     raise InputError(f"{what} must be a finite number between 1e-1000 and 1e1000 in size, not {shown(value)}")
 
 
+def typed_sides(graph: Any) -> dict[Hashable, int]:
+    """The sides that igraph's `type` attribute gives the nodes of a NetworkX graph; none if it means something else."""
+    types = {node: str(mark).lower() for node, mark in graph.nodes(data="type") if mark is not None}
+    if not types or not set(types.values()) <= SIDES.keys():
+        return {}
+    sides = {node: SIDES[mark] for node, mark in types.items()}
+    return {} if any(sides.get(one, -1) == sides.get(other) for one, other in graph.edges()) else sides
+
+
 def _from_networkx(graph: Any, arrivals: Iterable[Hashable] | None) -> Instance:
     if arrivals is None:
         sides = dict(graph.nodes(data="bipartite"))
+        if set(sides.values()) == {None}:
+            sides |= typed_sides(graph)
         if not set(sides.values()) <= {0, 1}:
             raise InputError("pass arrivals=[...], or mark requests with bipartite=0 and servers with 1")
         arrivals = [node for node, side in sides.items() if side == 0]

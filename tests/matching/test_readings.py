@@ -3,6 +3,7 @@
 import bz2
 import gzip
 import io
+import json
 import lzma
 import warnings
 import zipfile
@@ -12,8 +13,10 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 import pytest
+import scipy.io
+import scipy.sparse
 
-from exactbounds import InputError, ratio, read_instance
+from exactbounds import InputError, Instance, ratio, read_instance
 from exactbounds.matching import formats
 
 GRAPHS = Path(__file__).parent / "graphs"
@@ -106,6 +109,10 @@ def saved_by_numpy():
         (nx.to_graph6_bytes(nx.petersen_graph()), "not bipartite"),
         (nx.to_graph6_bytes(nx.path_graph(4)) * 2, "2 graphs"),
         ((GRAPHS / "graph.gml").read_text()[:-9], "not valid GML"),
+        ("graph [ node [ id 1 ] edge [ source 1 target 2 ] ]", "not listed"),
+        ("graph [ node [ id 1 ] node [ id 1 ] ]", "repeated"),
+        ("graph [ node [ id 1 label two words ] ]", "out of place"),
+        ("graph [ ] graph [ ]", "must hold one"),
         ((GRAPHS / "no-size-line.mtx").read_text(), "size line is missing"),
         (MARKET + "2 2 1\n0 1\n", "numbered from 0"),
         (zipped("xl/workbook.xml"), "xlsx.*CSV"),
@@ -163,3 +170,84 @@ def test_a_label_may_hold_an_arrow(read):
 def test_the_rule_under_a_header_is_no_edge(read, table):
     with pytest.raises(InputError, match=r":2: .*rule under a header"):
         read(table)
+
+
+FORK = [("a", "x"), ("a", "y"), ("b", "x"), ("b", "z")]
+
+
+@pytest.mark.parametrize(
+    ("header", "row"),
+    [
+        ("arrival,request,server", "{n},{r},{s}"),
+        ("source,to,Server ID,requests", "web,me,{s},{r}"),
+        ("machine,request", "{s},{r}"),
+        ("server,job", "{s},{r}"),
+        ("request,machine", "{r},{s}"),
+        ("source,request", "{s},{r}"),
+        ("server,target", "{s},{r}"),
+        ("id,machine,request,seconds", "{n},{s},{r},9"),
+        (",machine,request", "{n},{s},{r}"),
+    ],
+)
+def test_a_column_headed_request_or_server_is_that_side(read, header, row):
+    instance, notes = read("\n".join([header, *(row.format(n=n, r=r, s=s) for n, (r, s) in enumerate(FORK))]))
+    assert instance.request_names == ("a", "b") and instance.requests == (("x", "y"), ("x", "z"))
+    assert notes == "" or (header.count(",") > 1 and "is ignored" in notes)
+
+
+def test_a_node_may_be_called_server(read):
+    assert read("r1,server\nr2,server\nr2,laptop\n")[0].requests == (("server",), ("server", "laptop"))
+
+
+def test_the_rows_of_a_matrix_may_be_headed_as_servers(read):
+    instance, notes = read("server,a,b\nx,1,1\ny,1,0\nz,0,1\n")
+    assert is_the_fork(instance) and "the rows are the servers" in notes
+
+
+def typed_fork(request, server):
+    graph = nx.Graph()
+    graph.add_nodes_from("xyz", type=server)
+    graph.add_nodes_from("ab", type=request)
+    graph.add_edges_from(FORK)
+    return graph
+
+
+@pytest.mark.parametrize("types", [(False, True), (0, 1), (0.0, 1.0)])
+@pytest.mark.parametrize("lines", [nx.generate_graphml, nx.generate_gml, lambda g: [json.dumps(nx.node_link_data(g))]])
+def test_the_type_attribute_gives_the_sides(read, types, lines):
+    instance, notes = read("\n".join(lines(typed_fork(*types))))
+    assert is_the_fork(instance) and notes == ""
+    assert ratio(typed_fork(*types), "random").ratio.exact == Fraction(7, 8)
+
+
+@pytest.mark.parametrize("types", [("person", "event"), (1, 1)])
+def test_another_kind_of_type_is_not_taken_for_the_sides(read, types):
+    assert "2-colouring" in read("\n".join(nx.generate_gml(typed_fork(*types))))[1]
+
+
+@pytest.mark.parametrize("heading", ["", "directed 1", "multigraph 0"])
+def test_a_repeated_edge_in_gml_counts_once(read, heading):
+    nodes = [f'node [ id {ord(v)} label "{v} &amp; co" bipartite {int(v > "b")} ]' for v in "abxyz"]
+    edges = [f"edge [ source {ord(u)} target {ord(v)} graphics [ width 2 ] ]" for u, v in [*FORK, *FORK, "xa"]]
+    instance, notes = read("\n".join(['Creator "a # [" graph [ # remark', heading, *nodes, *edges, "]"]))
+    assert is_the_fork(instance) and instance.request_names == ("a & co", "b & co") and notes == ""
+
+
+def test_an_unsigned_matrix_from_scipy(read):
+    scipy.io.mmwrite(data := io.BytesIO(), scipy.sparse.coo_array(np.array([[1, 4, 0], [2, 0, 9]], dtype=np.uint64)))
+    assert b"unsigned-integer" in data.getvalue() and is_the_fork(read(data.getvalue())[0])
+
+
+def test_pajek_labels_keep_their_apostrophes_and_backslashes(read):
+    text = '*Vertices 3 1\n1 O\'Hara 0.1 0.2 box\n2 "a\\b c" ic Red\n*Edges\n1 2\n1 3\n'
+    assert read(text)[0] == Instance({"O'Hara": ["a\\b c", "3"]})
+
+
+@pytest.mark.parametrize(
+    "header",
+    [",north,main hub,east", "request,server", "# empty\nuser\titem", "source,target,weight", "name,s1,s2,s3", "V1,V2",
+     '"","V1","V2"', "machine,request", "from to", "*Vertices 3 1"],
+)
+def test_a_header_alone_is_refused(read, header):
+    with pytest.raises(InputError, match="header"):
+        read(header + "\n")

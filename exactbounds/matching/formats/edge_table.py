@@ -18,6 +18,7 @@ from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import settle_sides
 from exactbounds.matching.instance import Instance, exact_number
 
+_SAMPLE = 500
 _ARROW = re.compile(r"<?[-=]+>|[→⟶↦⇒↔]|(?<!\S)(--|=)(?!\S)")
 _RULE = re.compile(r"[:+]?([-=─]{3,}[:+]?)+")
 
@@ -27,8 +28,10 @@ def read_edges(above: list[Row], table: list[Row], sheet: Sheet, choices: Choice
     width = max(2, len(first.cells))
     request, server, presence = _columns(table, width, choices)
     header = _has_header(table, (request, server), sheet, choices)
-    weight = headed(first, {"weight"}) if header and not choices.columns else None
+    weight = headed(first, "weight") if header and not choices.columns else None
     rows = table[1:] if header else above + table
+    if not rows:
+        raise InputError("the file holds only a header")
     if not choices.columns:
         used = {request, server, weight, *range(index_columns(table))}
         _note_ignored([i for i in range(width) if i not in used], first if header else None, request, server, choices)
@@ -51,10 +54,10 @@ def read_edges(above: list[Row], table: list[Row], sheet: Sheet, choices: Choice
             servers.append(cells[server])
         if weight is not None and cells[server] and cells[weight]:
             _add_weight(weights, cells[server], cells[weight], line, two_columns)
-    if set(weights.values()) - {1} and headed(first, {"server", "offline"}) is None:
+    if set(weights.values()) - {1} and headed(first, "server", "offline") is None:
         choices.notes.append(f"the weights are taken as the servers'; {two_columns} ignores them")
     _heed_preamble(sheet.preamble, len(rows), choices)
-    if header and headed(first, {"server", "offline"}) is not None:
+    if header and headed(first, "server", "offline") is not None:
         choices.format = "edges"  # the header says that the sides are apart
     return Reading(settle_sides(Instance(requests, weights=weights or None), choices), "edge list")
 
@@ -66,12 +69,25 @@ def _columns(table: list[Row], width: int, choices: Choices) -> tuple[int, int, 
         if len(set(chosen)) != len(chosen) or len(chosen) not in (2, 3):
             raise InputError("--columns takes two or three different columns, as in --columns 1,2")
         return chosen[0], chosen[1], chosen[2] if chosen[2:] else None
-    if choices.header is not False and (named := named_columns(table[0])):
+    if choices.header is not False and (named := _headed_columns(table)):
         return *named, None
     start = min(index_columns(table), width - 2)
     if not start and width > 2 and _is_row_number(table):
         start = 1
     return start, start + 1, None
+
+
+def _headed_columns(table: list[Row]) -> tuple[int, int] | None:
+    """If only 'request' or 'server' is a heading, the other side is the nearest column, and text before numbers."""
+    first, sample = table[0], [row for row in table[:_SAMPLE] if row.cells != table[0].cells]
+    if named_columns(first) or (named := headed(first, "request", "server")) is None or len(first.cells) < 2:
+        return named_columns(first)
+    unfit = {headed(first, "weight"), headed(first, "", "index", "arrival"), *range(index_columns(table))}
+    numeric = {i for row in sample[:1] for i, cell in enumerate(row.cells) if is_number(cell)}
+    other = min({*range(len(first.cells))} - {named}, key=lambda i: (i in unfit, i in numeric, abs(i - named), -i))
+    if any(_pattern(first.cells[i]) in map(_pattern, column(sample, i)) for i in (named, other)):
+        return None  # the row is like those below it
+    return (named, other) if headed(first, "request") == named else (other, named)
 
 
 def _is_row_number(table: list[Row]) -> bool:
@@ -85,14 +101,12 @@ def _has_header(table: list[Row], ends: tuple[int, int], sheet: Sheet, choices: 
     if choices.header is not None:
         return choices.header
     by_heading = any(not choice.isdecimal() for choice in choices.columns or ())
-    if by_heading or named_columns(first) or index_columns(table):
+    if by_heading or _headed_columns(table) or index_columns(table):
         return True
-    if len(table) == 1:
-        return False
     shown = excerpt(", ".join(first.cells))
     header = _looks_like_header(table, ends)
     if header is None:
-        raise LineError(first.line, f"{shown} may be column names or an edge; pass --header or --no-header")
+        raise LineError(first.line, f"{shown} may be a header or an edge; pass --header or --no-header")
     if header:
         choices.notes.append(f"{shown} is taken as a header; --no-header reads it as an edge")
     elif is_default(first.cells) and not sheet.preamble and sheet.delimiter != " ":
@@ -102,8 +116,9 @@ def _has_header(table: list[Row], ends: tuple[int, int], sheet: Sheet, choices: 
 
 def _looks_like_header(table: list[Row], ends: tuple[int, int]) -> bool | None:
     first, rest = table[0], [row for row in table[1:] if row.filled > 1]
-    if not rest:
-        return False
+    if not rest:  # a row of words alone may be the header of an empty table
+        words = is_default(first.cells) or len(first.cells) > 2 or all(re.match(r"\D\D", x) for x in first.cells)
+        return None if words and not table[1:] and not any(map(is_number, first.cells)) else False
     heads, below = [column([first], i)[0] for i in ends], [column(rest, i) for i in ends]
     for i, cell in enumerate(first.cells):
         if cell and not is_number(cell) and i not in ends and all(map(is_number, column(rest, i))):
@@ -158,8 +173,6 @@ def _heed_preamble(preamble: str, rows: int, choices: Choices) -> None:
 
 def _heed_punctuation(rows: list[Row], request: int, server: int, choices: Choices) -> None:
     """The arrows and rules that people draw between labels are no labels."""
-    if not rows:
-        return
     if all(_RULE.fullmatch(cell) for cell in rows[0].cells if cell):
         raise LineError(rows[0].line, "this looks like the rule under a header, which is no edge; delete the line")
     if all(_ARROW.fullmatch("".join(cells[server : server + 1])) for _, cells in rows):

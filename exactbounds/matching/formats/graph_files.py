@@ -146,6 +146,8 @@ def _pajek(text: str) -> Any:
             ends, weight = (words, []) if section.endswith("list") else (words[:2], words[2:3])
             one, *others = [_vertex(word, count, number) for word in ends]
             edges += [(one, other, {"weight": weight[0]} if weight else {}) for other in others]
+    if section == "*vertices":
+        raise InputError("the file holds only a header and vertices; its *Edges are missing")
     nodes = [(vertex, listed.get(vertex, {"label": str(vertex)})) for vertex in range(1, count + 1)]
     if first_side is not None:
         nodes = [(vertex, attributes | {"bipartite": vertex > first_side}) for vertex, attributes in nodes]

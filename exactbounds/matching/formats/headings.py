@@ -5,18 +5,19 @@ import re
 from exactbounds.errors import InputError
 from exactbounds.matching.formats.cells import Row, counts_up, distinct
 
-REQUEST_WORDS = {"request", "online", "source", "src", "from", "left", "row", "arrival"}
-SERVER_WORDS = {"server", "offline", "target", "dst", "to", "right", "col", "column", "neighbour", "neighbor"}
+# The surest words come first.
+REQUEST_WORDS = ("request", "online", "source", "src", "from", "left", "row", "arrival")
+SERVER_WORDS = ("server", "offline", "target", "dst", "to", "right", "col", "column", "neighbour", "neighbor")
 
 
-def headed(names: Row, words: set[str]) -> int | None:
-    """The first column headed by one of the words, as in 'Server', 'servers' or 'server_id'."""
-    stems = (re.sub(r"s?[ _-]*(id|name|label|node|vertex)?$", "", cell.lower(), count=1) for cell in names.cells)
-    return next((i for i, stem in enumerate(stems) if stem in words), None)
+def headed(names: Row, *words: str) -> int | None:
+    """The column under the first of the words that heads one, as in 'Server', 'servers' or 'server_id'."""
+    stems = [re.sub(r"s?[ _.-]*(id|name|label|node|vertex)?s?$", "", cell.lower(), count=1) for cell in names.cells]
+    return next((stems.index(word) for word in words if word in stems), None)
 
 
 def named_columns(names: Row) -> tuple[int, int] | None:
-    request, server = headed(names, REQUEST_WORDS), headed(names, SERVER_WORDS)
+    request, server = headed(names, *REQUEST_WORDS), headed(names, *SERVER_WORDS)
     return None if request is None or server is None else (request, server)
 
 

@@ -10,7 +10,7 @@ from exactbounds.matching.formats.lines import LineError, content_lines, excerpt
 from exactbounds.matching.instance import Instance, numbered
 
 MAX_SIDE = 2_000_000
-_VALUES = {"pattern": 0, "integer": 1, "real": 1, "double": 1, "complex": 2}
+_VALUES = {"pattern": 0, "integer": 1, "unsigned-integer": 1, "real": 1, "double": 1, "complex": 2}
 _BANNER = re.compile(
     rf"%+\s*matrixmarket\s+matrix\s+(coordinate|array)\s+({'|'.join(_VALUES)})"
     r"\s+(general|symmetric|skew-symmetric|hermitian)"

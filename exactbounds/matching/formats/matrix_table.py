@@ -28,7 +28,7 @@ def read_matrix(above: list[Row], table: list[Row], choices: Choices) -> Reading
         raise LineError(titles[-1].line, "this may be a title or a request; start it with # or fill in its 0s")
     body = table[1:] if has_header else [row for row in above if row not in titles] + table
     if not body:
-        raise InputError("the matrix has no rows")
+        raise InputError("the file holds only a header")
     width = len(body[0].cells)
     header = table[0] if has_header else None
     if header and len(header.cells) == width - 1:  # R leaves the corner cell out
@@ -45,6 +45,9 @@ def read_matrix(above: list[Row], table: list[Row], choices: Choices) -> Reading
     counts = not all(is_bit(cell) for row in body for cell in _entries(row, places))
     if counts:
         _check_counts(header, body, names, [*requests, *servers], choices)
+    if header and names is not None and headed(header, "server") == names:
+        choices.swap_sides = not choices.swap_sides
+        choices.notes.append("the rows are the servers, as their heading says; --swap-sides exchanges the sides")
     by_place = names is None or not header or (counts_up([*requests]) and counts_up(servers))
     instance = settle_sides(Instance(requests, servers), choices, by_place)
     return Reading(instance, "count matrix" if counts else "0/1 matrix")
@@ -88,11 +91,11 @@ def _names_column(header: Row | None, body: list[Row], choices: Choices) -> int 
     if choices.names is not None:
         return None if choices.names == "none" else chosen_column(choices.names, header or body[0], len(body[0].cells))
     index = index_columns([header, *body]) if header else 0
-    if header and not index and (is_unnamed(header.cells[0]) or headed(header, REQUEST_WORDS) == 0):
+    if header and not index and (is_unnamed(header.cells[0]) or headed(header, *REQUEST_WORDS) == 0):
         return 0
     if texts := [i for i in text_columns(body) if i < len(body[0].cells)]:
         return texts[0]
-    named = headed(header, REQUEST_WORDS | {""}) if header else None  # the stem of "id" and "name" is empty
+    named = headed(header, *REQUEST_WORDS, "") if header else None  # the stem of "id" and "name" is empty
     if header and named is not None and named >= index:
         may_be_a_server = header.cells[named].lower() != "request" and all(map(is_bit, column(body, named)))
         if not may_be_a_server:

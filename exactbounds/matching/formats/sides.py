@@ -6,9 +6,7 @@ from typing import Any
 
 from exactbounds.errors import InputError, shown
 from exactbounds.matching.formats.reading import Choices
-from exactbounds.matching.instance import Instance
-
-_SIDES = {"0": 0, "0.0": 0, "false": 0, "1": 1, "1.0": 1, "true": 1}
+from exactbounds.matching.instance import SIDES, Instance, typed_sides
 
 
 def split_sides(graph: Any, choices: Choices) -> Instance:
@@ -19,14 +17,14 @@ def split_sides(graph: Any, choices: Choices) -> Instance:
     if graph.is_directed():
         place = {node: index for index, node in enumerate(graph)}
         adjacent = {node: sorted({*row, *graph.pred[node]}, key=place.__getitem__) for node, row in adjacent.items()}
-    marked = _marked_sides(graph, choices)
+    marked = _marked_sides(graph, choices) or typed_sides(graph)
     side = _colouring(adjacent, marked)
     # An unmarked node with no edge is a request, because as a server it would lower k to 0.
     arrives = {node: side[node] == choices.swap_sides or not (adjacent[node] or node in marked) for node in graph}
     requests = [node for node in graph if arrives[node]]
     if len(marked) < len(graph) and requests:
         choices.notes.append(
-            f"{'not every' if marked else 'no'} node has a bipartite attribute, so the sides come from a 2-colouring, "
+            f"{'not every' if marked else 'no'} node has a side as its bipartite or type attribute, so the sides come from a 2-colouring, "
             f"in which {shown(str(requests[0]))} is a request and so is any node with no edge; "
             f"{'leaving out ' * choices.swap_sides}--swap-sides exchanges them"
         )
@@ -38,8 +36,8 @@ def split_sides(graph: Any, choices: Choices) -> Instance:
 def _marked_sides(graph: Any, choices: Choices) -> dict[Hashable, int]:
     marks = {node: str(mark).lower() for node, mark in graph.nodes(data="bipartite") if mark is not None}
     values = list(dict.fromkeys(marks.values()))
-    if all(value in _SIDES for value in values):
-        return {node: _SIDES[mark] for node, mark in marks.items()}
+    if all(value in SIDES for value in values):
+        return {node: SIDES[mark] for node, mark in marks.items()}
     if len(values) > 2:
         raise InputError(f"the bipartite attribute has {len(values)} values; use 0 for requests and 1 for servers")
     choices.notes.append(f"bipartite={values[0]} is taken as side 0, the requests; --swap-sides exchanges the sides")

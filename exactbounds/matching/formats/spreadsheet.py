@@ -73,7 +73,7 @@ def _shape(table: list[Row], sheet: Sheet, choices: Choices) -> str:
     width = max(len(row.cells) for row in table)
     only_bits = all(is_bit(cell) for row in body for cell in row.cells[1:])
     if named_columns(first):
-        if width > 2 and only_bits and headed(first, {"weight"}) is None:
+        if width > 2 and only_bits and headed(first, "weight") is None:
             raise _either(first, "both an edge list and a 0/1 matrix")
         return "edges"
     if width <= 2:
