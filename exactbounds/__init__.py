@@ -19,8 +19,8 @@ if TYPE_CHECKING:
     from exactbounds.formulas import evaluate
     from exactbounds.manuscript import check_manuscript
     from exactbounds.matching.families import family
-    from exactbounds.matching.formats import read_instance, write_instance
     from exactbounds.matching.instance import Instance
+    from exactbounds.matching.instance_files import read_instance, write_instance
     from exactbounds.paper.runner import verify_claims
 
 __all__ = [
@@ -51,11 +51,11 @@ _HOMES = {
     "evaluate": "formulas",
     "family": "matching.families",
     "ratio": "analysis.ratio",
-    "read_instance": "matching.formats",
+    "read_instance": "matching.instance_files",
     "search": "analysis.search",
     "value": "bounds.quantities",
     "verify_claims": "paper.runner",
-    "write_instance": "matching.formats",
+    "write_instance": "matching.instance_files",
 }
 
 

@@ -9,6 +9,14 @@ class InputError(ValueError):
     """Bad input, or a size past a stated limit. The message names the cause."""
 
 
+class LineError(InputError):
+    """A fault on one line of a file; the caller adds the file's name."""
+
+    def __init__(self, line: int, message: str) -> None:
+        super().__init__(message)
+        self.line = line
+
+
 class TooLarge(InputError):
     """An exact evaluation would pass its state budget."""
 

@@ -6,8 +6,9 @@ from exactbounds.cli.shared import add_staircase_options, integer
 from exactbounds.cli.terminal import progress
 from exactbounds.files import require_writable
 from exactbounds.matching.families import FAMILIES, family
-from exactbounds.matching.formats import native, write_instance
+from exactbounds.matching.formats import native
 from exactbounds.matching.instance import Instance
+from exactbounds.matching.instance_files import write_instance
 from exactbounds.progress import listening
 
 EXAMPLES = [

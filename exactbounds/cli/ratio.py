@@ -15,7 +15,7 @@ from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError, TooLarge
 from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.matching.families import FAMILIES
-from exactbounds.matching.instance import Instance, as_instance
+from exactbounds.matching.instance import Instance, as_instance, without
 from exactbounds.matching.structure import MAX_STATES
 from exactbounds.report import drawing, ratios
 from exactbounds.report.ratios import Measured
@@ -84,7 +84,7 @@ def _instance(options: Namespace) -> tuple[Instance, str]:
     """The instance, and where it comes from."""
     if options.file is None:
         source = options.family
-        instance = build(source, options)
+        instance = without(build(source, options), options.drop, [])
     elif options.k is not None or options.n is not None:
         raise InputError("--k and --n apply to --family only")
     elif options.groups is not None or options.block is not None:

@@ -11,7 +11,8 @@ from exactbounds.cli.terminal import progress
 from exactbounds.cli.workers import cores, worker_pool
 from exactbounds.errors import InputError, whole_number
 from exactbounds.files import require_writable, same_file
-from exactbounds.matching.formats import native, write_instance
+from exactbounds.matching.formats import native
+from exactbounds.matching.instance_files import write_instance
 from exactbounds.report.text import with_fraction
 
 EXAMPLES = [
@@ -36,6 +37,8 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
+    if options.drop and not options.start:
+        raise InputError("--drop applies to --start only")
     start = read(options.start, options).instance if options.start else None
     d = start.d if start and options.d is None else options.d
     servers = len(start.servers) if start and options.servers is None else options.servers

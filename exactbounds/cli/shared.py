@@ -7,8 +7,9 @@ from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, N
 from exactbounds.certified.number import GUARD_DIGITS, MAX_DIGITS
 from exactbounds.cli.terminal import progress
 from exactbounds.errors import whole_number
-from exactbounds.matching.formats import FORMATS, read_file
+from exactbounds.matching.formats import FORMATS
 from exactbounds.matching.formats.reading import Choices, Reading
+from exactbounds.matching.instance_files import read_file
 from exactbounds.progress import listening
 
 
@@ -33,12 +34,15 @@ def add_reading_options(parser: ArgumentParser) -> None:
     group.add_argument("--names", metavar="COLUMN", help="the column of a matrix that names the requests, or none")
     group.add_argument("--same-nodes", action=BooleanOptionalAction, help="whether a name on both sides is one node")
     group.add_argument("--swap-sides", action="store_true", help="exchange the requests and the servers")
+    group.add_argument("--drop", nargs="+", action="extend", default=[], metavar="LABEL",
+                       help="leave these nodes out; request=7 or server=7 chooses a side")
     group.add_argument("--encoding", help="for a file that is not Unicode, such as cp1250")
 
 
 def read(path: str, options: Namespace) -> Reading:
     columns = None if options.columns is None else [name.strip() for name in options.columns.split(",")]
-    choices = Choices(options.format, options.header, columns, options.names, options.same_nodes, options.swap_sides)
+    choices = Choices(options.format, options.header, columns, options.names, options.same_nodes, options.swap_sides,
+                      options.drop)
     typed = path == "-" and sys.stdin.isatty()
     with listening(progress("" if typed else f"reading {path}")):
         return read_file(path, choices, options.encoding)

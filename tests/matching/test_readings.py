@@ -163,7 +163,7 @@ def test_an_arrow_is_not_passed_as_a_label(read, arrow):
 
 def test_a_label_may_hold_an_arrow(read):
     instance, notes = read("request,server\nA -> B,s1\nC,s2\n")
-    assert (instance.request_names, notes) == (("A -> B", "C"), "")
+    assert instance.request_names == ("A -> B", "C") and "has an arrow" in notes
 
 
 @pytest.mark.parametrize("table", ["request server\n------ ------\nr1 s1\n", "|request|server|\n|:---|---|\n|r1|s1|\n"])

@@ -5,8 +5,8 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exactbounds.errors import InputError
-from exactbounds.matching.formats.lines import LineError
+from exactbounds.errors import InputError, LineError
+from exactbounds.matching.audit import SetAside
 from exactbounds.progress import tracked
 
 _DELIMITERS = "\t;,|"
@@ -57,7 +57,7 @@ def distinct(cells: list[str]) -> bool:
     return len(set(cells)) == len(cells)
 
 
-def split(text: str, notes: list[str]) -> Sheet:
+def split(text: str, aside: SetAside) -> Sheet:
     """The rows that hold anything, without comment lines and without empty columns at the margins."""
     lines = list(enumerate(text.split("\n"), 1))
     plain = [(n, line) for n, line in lines if line.strip() and not re.match(r"\s*(#|%[% ]|%[^,;|\t]*$)", line)]
@@ -70,11 +70,11 @@ def split(text: str, notes: list[str]) -> Sheet:
     rows = [row for row in _rows([(n, x) for n, x in lines if n not in comments], delimiter) if row.filled]
     if not rows:
         raise InputError("the file holds no instance")
-    _check_comments(comments, rows, delimiter, notes)
     used = {i for row in rows for i, cell in enumerate(row.cells) if cell}
     # An empty column inside the table may be a server that no request sees, so only the margins go.
     if min(used) > 0 or max(used) + 1 < max(len(row.cells) for row in rows):
         rows = [Row(row.line, row.cells[min(used) : max(used) + 1]) for row in rows]
+    aside.delimiter, aside.comments, aside.table = delimiter, comments, rows
     return Sheet(rows, delimiter, "\n".join(line for n, line in comments.items() if n < rows[0].line))
 
 
@@ -82,20 +82,6 @@ def _is_comment(line: str, delimiter: str) -> bool:
     if line.startswith("%"):  # in a CSV file, "%a,b" is a row
         return delimiter == " " or delimiter not in line or line[1:2] in ("%", " ")
     return line.startswith("#")
-
-
-def _check_comments(comments: dict[int, str], rows: list[Row], delimiter: str, notes: list[str]) -> None:
-    """A label may start with # too."""
-    rowlike = []
-    for number, line in comments.items():
-        if re.match(r"#(\d|[A-Z/0]+[!?]|N/A)", line) and delimiter in line and delimiter != " ":
-            raise LineError(number, "this may be a comment or data; put a space after the #, or quote the cell")
-        width = len(line.split(None if delimiter == " " else delimiter))
-        prose = line[1:2] == " " and delimiter.isspace() and (number < rows[0].line or width > len(rows[-1].cells))
-        if width >= len(rows[-1].cells) > 1 and not prose:
-            rowlike.append(number)
-    if rowlike:
-        notes.append(f"line {rowlike[0]} is skipped as a comment; if it is data, put its first cell in double quotes")
 
 
 def _delimiter(sample: list[str]) -> str:

@@ -3,7 +3,8 @@
 import re
 from fractions import Fraction
 
-from exactbounds.errors import InputError
+from exactbounds.errors import InputError, LineError
+from exactbounds.matching.audit.punctuation import shape
 from exactbounds.matching.formats.cells import Row, Sheet, counts_up, is_amount, is_nonzero, is_number
 from exactbounds.matching.formats.headings import (
     chosen_column,
@@ -13,14 +14,12 @@ from exactbounds.matching.formats.headings import (
     is_default,
     named_columns,
 )
-from exactbounds.matching.formats.lines import LineError, excerpt
+from exactbounds.matching.formats.lines import excerpt
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import settle_sides
 from exactbounds.matching.instance import Instance, exact_number
 
 _SAMPLE = 500
-_ARROW = re.compile(r"<?[-=]+>|[→⟶↦⇒↔]|(?<!\S)(--|=)(?!\S)")
-_RULE = re.compile(r"[:+]?([-=─]{3,}[:+]?)+")
 
 
 def read_edges(above: list[Row], table: list[Row], sheet: Sheet, choices: Choices) -> Reading:
@@ -35,8 +34,7 @@ def read_edges(above: list[Row], table: list[Row], sheet: Sheet, choices: Choice
     if not choices.columns:
         used = {request, server, weight, *range(index_columns(table))}
         _note_ignored([i for i in range(width) if i not in used], first if header else None, request, server, choices)
-    _heed_punctuation(rows, request, server, choices)
-    _note_lone_cells([] if header else above, rows, choices)
+    _set_aside(first.cells if header else [], rows, (request, server), presence, choices)
     two_columns = f"--columns {request + 1},{server + 1}"
     requests: dict[str, list[str]] = {}
     weights: dict[str, Fraction] = {}
@@ -62,6 +60,15 @@ def read_edges(above: list[Row], table: list[Row], sheet: Sheet, choices: Choice
     return Reading(settle_sides(Instance(requests, weights=weights or None), choices), "edge list")
 
 
+def _set_aside(header: list[str], rows: list[Row], ends: tuple[int, int], count: int | None, choices: Choices) -> None:
+    aside, (request, server), after = choices.aside, ends, count or max(ends) + 1
+    aside.headings, aside.edges, aside.ends = header, rows, ends
+    aside.first_row_was_chosen = bool(header) or choices.header is not None
+    aside.entries = ((cells[request], cells[server], cells[after]) for _, cells in rows if cells[max(after, *ends) :])
+    if aside.delimiter == " " and not header and not choices.columns:
+        aside.next_words = ((cells[after - 1], cells[after]) for _, cells in rows if cells[after:])
+
+
 def _columns(table: list[Row], width: int, choices: Choices) -> tuple[int, int, int | None]:
     """The columns of the request, the server, and the number that is 0 where there is no edge."""
     if choices.columns:
@@ -85,7 +92,7 @@ def _headed_columns(table: list[Row]) -> tuple[int, int] | None:
     unfit = {headed(first, "weight"), headed(first, "", "index", "arrival"), *range(index_columns(table))}
     numeric = {i for row in sample[:1] for i, cell in enumerate(row.cells) if is_number(cell)}
     other = min({*range(len(first.cells))} - {named}, key=lambda i: (i in unfit, i in numeric, abs(i - named), -i))
-    if any(_pattern(first.cells[i]) in map(_pattern, column(sample, i)) for i in (named, other)):
+    if any(shape(first.cells[i]) in map(shape, column(sample, i)) for i in (named, other)):
         return None  # the row is like those below it
     return (named, other) if headed(first, "request") == named else (other, named)
 
@@ -125,18 +132,14 @@ def _looks_like_header(table: list[Row], ends: tuple[int, int]) -> bool | None:
             return True  # a word above a column of numbers
     if any(head in cells for head, cells in zip(heads, below, strict=True)) and not is_default(first.cells):
         return False
-    patterns = list(map(_pattern, heads))
-    if any(list(map(_pattern, pair)) == patterns for pair in zip(*below, strict=True)):
+    patterns = list(map(shape, heads))
+    if any(list(map(shape, pair)) == patterns for pair in zip(*below, strict=True)):
         return False
     if is_default(first.cells):
         return True
-    kinds = [set(map(_pattern, cells)) for cells in below]
+    kinds = [set(map(shape, cells)) for cells in below]
     numbered = [all("0" in kind for kind in column_kinds) for column_kinds in kinds]
     return True if any(numbered) and not any("0" in pattern for pattern in patterns) else None
-
-
-def _pattern(cell: str) -> str:
-    return re.sub(r"\d+", "0", cell)
 
 
 def _note_ignored(ignored: list[int], names: Row | None, request: int, server: int, choices: Choices) -> None:
@@ -169,25 +172,3 @@ def _heed_preamble(preamble: str, rows: int, choices: Choices) -> None:
     elif choices.same_nodes is None and (konect or re.search(r"(?i)directed graph", preamble)):
         choices.notes.append("the comments describe one set of nodes, but the columns are read apart; see --same-nodes")
         choices.same_nodes = False
-
-
-def _heed_punctuation(rows: list[Row], request: int, server: int, choices: Choices) -> None:
-    """The arrows and rules that people draw between labels are no labels."""
-    if all(_RULE.fullmatch(cell) for cell in rows[0].cells if cell):
-        raise LineError(rows[0].line, "this looks like the rule under a header, which is no edge; delete the line")
-    if all(_ARROW.fullmatch("".join(cells[server : server + 1])) for _, cells in rows):
-        raise InputError(f"column {server + 1} holds arrows, not servers; write 'request: server server ...'")
-    if all(_ARROW.search("".join(cells[request : request + 1])) for _, cells in rows):
-        choices.notes.append(
-            f"{excerpt(rows[0].cells[request])} is read as the name of one request; "
-            "if its arrow leads to servers, write 'request: server server ...'"
-        )
-
-
-def _note_lone_cells(above: list[Row], rows: list[Row], choices: Choices) -> None:
-    """A row of one cell is a request with no server, but one unlike the others may be a title or a stray line."""
-    usual = _pattern(rows[-1].cells[0]) if rows else ""
-    unlike = [row for row in above if _pattern(row.cells[0]) != usual]
-    unlike += [row for row in rows if len(row.cells) == 1 and " " in row.cells[0]]
-    if unlike:
-        choices.notes.append(f"line {unlike[0].line} is read as a request with no server; start a remark with #")

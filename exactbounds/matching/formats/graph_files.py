@@ -10,15 +10,16 @@ from collections.abc import Callable, Iterable
 from itertools import pairwise
 from typing import Any
 
-from exactbounds.errors import InputError
+from exactbounds.errors import InputError, LineError
 from exactbounds.matching.formats import node_lists
 from exactbounds.matching.formats.cells import is_bit, is_nonzero
-from exactbounds.matching.formats.lines import LineError, content_lines, excerpt
+from exactbounds.matching.formats.lines import content_lines, excerpt
 from exactbounds.matching.formats.matrix_market import MAX_SIDE
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import split_sides
 
 _UNLISTED = "a node's id is repeated, or an edge names a node that is not listed"
+_NEXT_WORD = object()  # the key of a node's label without quotes, and the word after it
 _GML_TOKEN = re.compile(r'#.*|([A-Za-z_]\w*+)\s*+(\[|"[^"]*"|[-+.\w]+)|(\]|[^\s\]]+)')
 _PAJEK_WORD = re.compile(r'"(.*?)"(?!\S)|(\S+)')
 
@@ -34,6 +35,8 @@ def read(source: Any, format: str, choices: Choices) -> Reading:
     weights = [(str(one), str(other), str(w)) for one, other, w in graph.edges(data="weight") if w is not None]
     if graph.graph.get("edge attributes") or not all(is_bit(w) and is_nonzero(w) for *_, w in weights):
         choices.notes.append("the edges' attributes are ignored, and every edge counts; --weights weighs the servers")
+    choices.aside.entries = ((*ends, w) for one, other, w in weights for ends in ((one, other), (other, one)))
+    choices.aside.next_words = (pair for _, pair in graph.nodes(data=_NEXT_WORD) if pair)
     return Reading(split_sides(graph, choices), name)
 
 
@@ -124,7 +127,7 @@ def _sparse6(text: str) -> Any:
 
 def _pajek(text: str) -> Any:
     section, count, first_side = "", 0, None
-    listed: dict[int, dict[str, Any]] = {}
+    listed: dict[int, dict[object, Any]] = {}
     edges: list[tuple[int, int, Any]] = []
     for number, line in content_lines(text):
         if line.startswith("%") or line.lower().startswith("*network"):
@@ -139,7 +142,8 @@ def _pajek(text: str) -> Any:
         elif section == "*vertices":
             label, *rest = [quoted or bare for quoted, bare in _PAJEK_WORD.findall(line)][1:] or words
             marks = {key: value for key, value in pairwise(rest) if key in ("bipartite", "type")}
-            listed[_vertex(words[0], count, number)] = {"label": label, **marks}
+            next_word = words[1:3] if words[2:] and words[1] == label else None
+            listed[_vertex(words[0], count, number)] = {"label": label, _NEXT_WORD: next_word, **marks}
         elif len(words) < 2 and not section.endswith("list"):
             raise LineError(number, f"expected two vertices, found {excerpt(line)}")
         else:

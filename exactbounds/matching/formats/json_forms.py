@@ -5,10 +5,9 @@ import re
 from collections import Counter
 from typing import Any
 
-from exactbounds.errors import InputError, unknown
+from exactbounds.errors import InputError, LineError, unknown
 from exactbounds.matching.formats import graph_files
 from exactbounds.matching.formats.cells import is_amount, is_nonzero
-from exactbounds.matching.formats.lines import LineError
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import settle_sides
 from exactbounds.matching.instance import Instance
@@ -73,6 +72,7 @@ def _bare_list(rows: list[Any], choices: Choices) -> Reading:
             raise InputError("a matrix needs rows of equal length, and numbers in them")
         servers = [f"s{j + 1}" for j in range(len(rows[0]))]
         seen = [[s for s, cell in zip(servers, row, strict=True) if is_nonzero(str(cell))] for row in rows]
+        choices.aside.entries = ((f"r{i}", *x) for i, row in enumerate(rows, 1) for x in zip(servers, row, strict=True))
         return Reading(settle_sides(Instance(seen, servers), choices, by_place=True), "JSON matrix")
     if choices.format == "edges":
         if widths not in ({2}, {3}) or not all(isinstance(cell, str) for row in rows for cell in row[:2]):
@@ -82,6 +82,8 @@ def _bare_list(rows: list[Any], choices: Choices) -> Reading:
         requests: dict[str, list[str]] = {}
         for request, server, *_ in rows:
             requests.setdefault(str(request), []).append(server)
+        choices.aside.edges = [(0, list(map(str, row))) for row in rows]
+        choices.aside.entries = ((row[0], row[1], row[2]) for _, row in choices.aside.edges if row[2:])
         return Reading(_instance(requests, None, None, choices), "JSON list of edges")
     others = []
     if numeric and ("0" in cells or any(len(set(row)) < len(row) or _has_fraction(row) for row in rows)):

@@ -1,17 +1,8 @@
-"""What the readers share: numbered lines, and errors that name one."""
+"""What the readers share: numbered lines, and a short quotation of one."""
 
 from collections.abc import Iterator
 
-from exactbounds.errors import InputError
 from exactbounds.progress import tracked
-
-
-class LineError(InputError):
-    """A fault on one line; the caller adds the file's name."""
-
-    def __init__(self, line: int, message: str) -> None:
-        super().__init__(message)
-        self.line = line
 
 
 def content_lines(text: str) -> Iterator[tuple[int, str]]:

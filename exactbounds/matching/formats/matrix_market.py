@@ -5,8 +5,9 @@ from collections import defaultdict
 from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 
-from exactbounds.errors import InputError
-from exactbounds.matching.formats.lines import LineError, content_lines, excerpt
+from exactbounds.errors import InputError, LineError
+from exactbounds.matching.audit import SetAside
+from exactbounds.matching.formats.lines import content_lines, excerpt
 from exactbounds.matching.instance import Instance, numbered
 
 MAX_SIDE = 2_000_000
@@ -25,7 +26,7 @@ _FROM_ZERO = (
 )
 
 
-def parse(text: str) -> Instance:
+def parse(text: str, aside: SetAside) -> Instance:
     number, first = next(content_lines(text), (1, ""))
     if not (banner := _BANNER.fullmatch(first.lower())):
         raise LineError(number, "expected a banner such as '%%MatrixMarket matrix coordinate pattern general'")
@@ -56,6 +57,9 @@ def parse(text: str) -> Instance:
             neighbours[i - 1].add(j - 1)
             if symmetry != "general":
                 neighbours[j - 1].add(i - 1)
+    if values == 1 and symmetry == "general":
+        places = _dense_places(rows, columns, symmetry) if dense else ((int(i), int(j)) for _, (i, j, _) in entries)
+        aside.entries = ((f"r{i}", f"s{j}", entry[-1]) for (i, j), (_, entry) in zip(places, entries, strict=True))
     return numbered([sorted(neighbours[i]) if i in neighbours else () for i in range(rows)], columns)
 
 

@@ -1,6 +1,6 @@
 """A matrix with a row for each request. An entry that is not 0 is an edge."""
 
-from exactbounds.errors import InputError
+from exactbounds.errors import InputError, LineError
 from exactbounds.matching.formats.cells import Row, counts_up, distinct, is_amount, is_bit, is_nonzero
 from exactbounds.matching.formats.headings import (
     REQUEST_WORDS,
@@ -11,22 +11,22 @@ from exactbounds.matching.formats.headings import (
     is_default,
     is_unnamed,
 )
-from exactbounds.matching.formats.lines import LineError, excerpt
+from exactbounds.matching.formats.lines import excerpt
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import settle_sides
 from exactbounds.matching.instance import Instance
 from exactbounds.progress import tracked
 
 _SAMPLE = 500
-_TOTALS = {"total", "totals", "sum", "all"}
 
 
 def read_matrix(above: list[Row], table: list[Row], choices: Choices) -> Reading:
+    choices.aside.is_matrix = True
     has_header = _has_header(table, choices)
     titles = [row for row in above if not is_amount(row.cells[0])]
     if titles and not has_header and len(titles[-1].cells) == len(table[0].cells):
         raise LineError(titles[-1].line, "this may be a title or a request; start it with # or fill in its 0s")
-    body = table[1:] if has_header else [row for row in above if row not in titles] + table
+    body = table[1:] if has_header else [row for row in above if is_amount(row.cells[0])] + table
     if not body:
         raise InputError("the file holds only a header")
     width = len(body[0].cells)
@@ -41,20 +41,19 @@ def read_matrix(above: list[Row], table: list[Row], choices: Choices) -> Reading
     servers = [header.cells[i] for i in places] if header else [f"s{j + 1}" for j in range(len(places))]
     if header and not (all(servers) and distinct(servers)):
         raise LineError(header.line, "each column needs a server's name of its own")
-    requests = _requests(body, names, dict(zip(places, servers, strict=True)), len(header.cells) if header else width)
-    counts = not all(is_bit(cell) for row in body for cell in _entries(row, places))
+    requests = _requests(body, names, dict(zip(places, servers, strict=True)), len(header.cells) if header else width,
+                         set(choices.drop))
+    choices.aside.entries = ((r, s, cell) for r, row in requests.items() for s, cell in row.items())
+    choices.aside.headings = [header.cells[names]] if header and names is not None else []
+    counts = not all(is_bit(cell) for row in requests.values() for cell in row.values())
     if counts:
-        _check_counts(header, body, names, [*requests, *servers], choices)
+        _note_counts(header, body, names, choices)
     if header and names is not None and headed(header, "server") == names:
         choices.swap_sides = not choices.swap_sides
         choices.notes.append("the rows are the servers, as their heading says; --swap-sides exchanges the sides")
     by_place = names is None or not header or (counts_up([*requests]) and counts_up(servers))
-    instance = settle_sides(Instance(requests, servers), choices, by_place)
+    instance = settle_sides(Instance({name: list(row) for name, row in requests.items()}, servers), choices, by_place)
     return Reading(instance, "count matrix" if counts else "0/1 matrix")
-
-
-def _entries(row: Row, places: list[int]) -> list[str]:
-    return [row.cells[i] for i in places if i < len(row.cells)]
 
 
 def text_columns(body: list[Row]) -> list[int]:
@@ -113,8 +112,12 @@ def _names_column(header: Row | None, body: list[Row], choices: Choices) -> int 
     return None
 
 
-def _requests(body: list[Row], names: int | None, servers: dict[int, str], width: int) -> dict[str, list[str]]:
-    requests: dict[str, list[str]] = {}
+def _requests(
+    body: list[Row], names: int | None, servers: dict[int, str], width: int, dropped: set[str]
+) -> dict[str, dict[str, str]]:
+    """Each request's servers, with their entries. A row or a column that is dropped may hold anything."""
+    requests: dict[str, dict[str, str]] = {}
+    kept = {place: server for place, server in servers.items() if server not in dropped}
     for number, (line, cells) in enumerate(tracked(body, len(body)), 1):
         if len(cells) != width and any(cell for i, cell in enumerate(cells) if i != names):
             raise LineError(line, f"expected {len(servers)} entries, found {len(cells) - width + len(servers)}")
@@ -122,18 +125,15 @@ def _requests(body: list[Row], names: int | None, servers: dict[int, str], width
         name = f"r{number}" if names is None else cells[names]
         if name in requests or not name:
             raise LineError(line, f"each row needs a request's name of its own, not {name!r}")
-        edges = [place for place in servers if is_nonzero(cells[place])]
-        for place in edges:
-            if not is_amount(cells[place]):
-                raise LineError(line, f"expected 0 or 1, or a count, found {excerpt(cells[place])}")
-        requests[name] = [servers[place] for place in edges]
+        requests[name] = {s: cells[place] for place, s in kept.items() if is_nonzero(cells[place])}
+        for server, cell in requests[name].items() if name not in dropped else ():
+            if not is_amount(cell):
+                raise LineError(line, f"expected 0 or 1, or a count, found {excerpt(cell)} under {excerpt(server)}")
     return requests
 
 
-def _check_counts(header: Row | None, body: list[Row], names: int | None, labels: list[str], choices: Choices) -> None:
-    """Among counts, a number may also be a name or a total."""
-    if total := next((label for label in labels if label.lower() in _TOTALS), None):
-        raise InputError(f"the row or column {total!r} looks like a total, which is no node; remove or rename it")
+def _note_counts(header: Row | None, body: list[Row], names: int | None, choices: Choices) -> None:
+    """Among counts, a number may also be a name."""
     options = ["--header takes the first row as names"] * (not header and choices.header is None)
     options += ["--names 1 takes the first column as names"] * (names is None and choices.names is None)
     corner = header and is_unnamed(header.cells[0])

@@ -3,8 +3,9 @@
 import re
 from collections.abc import Hashable
 
-from exactbounds.errors import InputError
-from exactbounds.matching.formats.lines import LineError, content_lines, excerpt
+from exactbounds.errors import InputError, LineError
+from exactbounds.matching.audit.evidence import ServerList, SetAside
+from exactbounds.matching.formats.lines import content_lines, excerpt
 from exactbounds.matching.instance import Instance
 
 _QUOTED = r'"(?:[^"]|"")*"|“[^”]*”'
@@ -13,10 +14,10 @@ REQUEST = re.compile(rf'({_QUOTED}|[^:#,;"“”\t]+)\s*:')
 _SERVER = re.compile(rf"[\s,;]*(?:({_QUOTED}|{_BARE})(?=[\s,;#]|$)|#.*|$)")
 
 
-def parse(text: str) -> Instance:
+def parse(text: str, aside: SetAside) -> Instance:
     r"""Read lines such as `r1: s1 s2`.
 
-    >>> parse('r1: a "b c"  # a comment\nr2:').requests
+    >>> parse('r1: a "b c"  # a comment\nr2:', SetAside()).requests
     (('a', 'b c'), ())
     """
     requests: dict[str, list[str]] = {}
@@ -32,6 +33,7 @@ def parse(text: str) -> Instance:
         if not server:
             rest = excerpt(line[position:].strip())
             raise LineError(number, f"cannot read {rest}; put a label with a colon or a space in double quotes")
+        aside.lists.append(ServerList(number, head[0][:-1], line[head.end() : position], line[position:]))
     return Instance(requests)
 
 

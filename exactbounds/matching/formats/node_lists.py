@@ -3,8 +3,8 @@
 import re
 from typing import Any
 
-from exactbounds.errors import InputError
-from exactbounds.matching.formats.lines import LineError, content_lines, excerpt
+from exactbounds.errors import InputError, LineError
+from exactbounds.matching.formats.lines import content_lines, excerpt
 
 _ATTRIBUTES = r"\{(?:['\"\d].*:.*)?\}"
 _ENDS_IN_ATTRIBUTES = re.compile(rf"(.+?)([\s,;|])({_ATTRIBUTES})")

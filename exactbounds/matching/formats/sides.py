@@ -1,6 +1,5 @@
 """Which nodes are requests and which are servers."""
 
-import re
 from collections.abc import Hashable
 from typing import Any
 
@@ -18,14 +17,19 @@ def split_sides(graph: Any, choices: Choices) -> Instance:
         place = {node: index for index, node in enumerate(graph)}
         adjacent = {node: sorted({*row, *graph.pred[node]}, key=place.__getitem__) for node, row in adjacent.items()}
     marked = _marked_sides(graph, choices) or typed_sides(graph)
-    side = _colouring(adjacent, marked)
+    try:
+        side = _colouring(adjacent, marked)
+    except InputError:  # the fault may lie with a node that is dropped
+        dropped = {node for node in graph if str(node) in choices.drop}
+        adjacent = {node: [x for x in row if dropped.isdisjoint((node, x))] for node, row in adjacent.items()}
+        side = _colouring(adjacent, marked)
     # An unmarked node with no edge is a request, because as a server it would lower k to 0.
     arrives = {node: side[node] == choices.swap_sides or not (adjacent[node] or node in marked) for node in graph}
     requests = [node for node in graph if arrives[node]]
     if len(marked) < len(graph) and requests:
         choices.notes.append(
-            f"{'not every' if marked else 'no'} node has a side as its bipartite or type attribute, so the sides come from a 2-colouring, "
-            f"in which {shown(str(requests[0]))} is a request and so is any node with no edge; "
+            f"{'not every' if marked else 'no'} node has a side as its bipartite or type attribute, so the sides come "
+            f"from a 2-colouring, in which {shown(str(requests[0]))} is a request and so is any node with no edge; "
             f"{'leaving out ' * choices.swap_sides}--swap-sides exchanges them"
         )
     servers = [node for node in graph if not arrives[node]]
@@ -72,12 +76,10 @@ def settle_sides(instance: Instance, choices: Choices, by_place: bool = False) -
     With `by_place`, the file has no names, and the i-th request would be the same node as the i-th server.
     """
     if choices.same_nodes:
+        choices.aside.entries = ()  # they no longer go from a request to a server
         return split_sides(_as_one_graph(instance, by_place), choices)
-    if choices.same_nodes is None and (doubt := _one_graph_doubt(instance, by_place, choices)):
-        choices.notes.append(
-            f"{doubt}, but requests and servers are read as different nodes; "
-            "--same-nodes reads one graph and finds its sides, and --no-same-nodes confirms this reading"
-        )
+    choices.aside.by_place, choices.aside.swapped = by_place, choices.swap_sides
+    choices.aside.may_be_one_graph, choices.aside.numbered_apart = choices.same_nodes is None, choices.format == "edges"
     if not choices.swap_sides:
         return instance
     if instance.weights is not None:
@@ -87,22 +89,6 @@ def settle_sides(instance: Instance, choices: Choices, by_place: bool = False) -
         for server in row:
             rows[server].append(request)
     return Instance(rows, instance.request_names)
-
-
-def _one_graph_doubt(instance: Instance, by_place: bool, choices: Choices) -> str | None:
-    if by_place:
-        if len(instance.requests) != len(instance.servers) or not instance.d:
-            return None
-        if any(i in row for i, row in enumerate(instance.neighbours) if row):
-            return None
-        edges = {(i, j) for i, row in enumerate(instance.neighbours) if row for j in row}
-        return "the matrix is symmetric, as an adjacency matrix is" if all((j, i) in edges for i, j in edges) else None
-    shared = sorted(map(str, set(instance.request_names).intersection(instance.servers)))
-    if text := next((name for name in shared if not re.fullmatch(r"[-+]?\d+(\.0)?", name)), None):
-        return f"{shown(text)} is on both sides"
-    # Both sides are often numbered from 1. An edge such as (1, 1) shows that they are meant apart.
-    loops = (name in row for name, row in zip(instance.request_names, instance.requests, strict=True))
-    return f"{shared[0]} is on both sides" if shared and choices.format != "edges" and not any(loops) else None
 
 
 def _as_one_graph(instance: Instance, by_place: bool) -> Any:

@@ -3,11 +3,10 @@
 import re
 from itertools import dropwhile
 
-from exactbounds.errors import InputError
+from exactbounds.errors import InputError, LineError
 from exactbounds.matching.formats.cells import Row, Sheet, distinct, is_amount, is_bit, is_nonzero, split
 from exactbounds.matching.formats.edge_table import read_edges
 from exactbounds.matching.formats.headings import column, headed, index_columns, is_unnamed, named_columns
-from exactbounds.matching.formats.lines import LineError
 from exactbounds.matching.formats.matrix_table import read_matrix, text_columns
 from exactbounds.matching.formats.reading import Choices, Reading
 
@@ -17,7 +16,7 @@ _EDGE_LIST_PREAMBLE = re.compile(r"(?im)^%\s*(bip|a?sym)\b|^#.*(FromNodeId|Nodes
 
 
 def read(text: str, choices: Choices) -> Reading:
-    sheet = split(text, choices.notes)
+    sheet = split(text, choices.aside)
     above, table = _without_title(sheet.rows, choices)
     shape = _chosen_shape(choices)
     if shape != "matrix" and (shape or _shape(table, sheet, choices)) == "edges":
@@ -138,7 +137,7 @@ def _shape_with_two_texts(table: list[Row], texts: list[int], sheet: Sheet) -> s
         raise LineError(
             body[0].line,
             f"columns {texts[0] + 1} and {texts[1] + 1} both hold text; "
-            "keep one column of names for a matrix, or pass --columns for an edge list",
+            "keep one column of names for a matrix (see --names and --drop), or pass --columns for an edge list",
         )
     if not numeric and sheet.delimiter == " " and distinct(column(table, 0)):
         raise _adjacency_list(table[0])
