@@ -9,7 +9,7 @@ from exactbounds.matching.audit.refusals import likely_cause
 
 __all__ = ["SetAside", "audit", "likely_cause"]
 
-_CHECKS = (
+_OF_LABELS = (
     tables.drawn_signs,
     tables.size_line,
     tables.rows_as_comments,
@@ -21,11 +21,11 @@ _CHECKS = (
     labels.missing_values,
     labels.headings,
     labels.twins,
-    totals.totals,
-    sides.one_graph,
 )
+_OF_ANY_GRAPH = (totals.totals, sides.one_graph)
 
 
 def audit(graph: Graph, aside: SetAside) -> list[str]:
     """The notes. Raises InputError for the few marks that leave no doubt."""
-    return [note for check in _CHECKS for note in check(graph, aside)]
+    checks = (*_OF_LABELS, *_OF_ANY_GRAPH) if aside.has_labels else _OF_ANY_GRAPH
+    return [note for check in checks for note in check(graph, aside)]

@@ -46,6 +46,11 @@ class SetAside:
     may_be_one_graph: bool = False  # nothing says whether a name on both sides is one node
     numbered_apart: bool = False  # but a number on both sides is two
 
+    @property
+    def has_labels(self) -> bool:
+        """Matrix Market has none of its own, and a tiny file may give millions of nodes."""
+        return self.format != "mtx"
+
     def leave_out(self, labels: Sequence[Hashable]) -> str:
         """The remedy for labels that are no nodes."""
         them = "them" if labels[1:] else "it"

@@ -19,9 +19,10 @@ def one_graph(graph: Graph, aside: SetAside) -> Iterator[str]:
 def _symmetry(graph: Graph) -> str | None:
     if len(graph.requests) != len(graph.servers):
         return None
-    if any(server in row for server, row in zip(graph.servers, graph.requests, strict=True)):
+    rows = [(server, row) for server, row in zip(graph.servers, graph.requests, strict=True) if row]
+    if any(server in row for server, row in rows):
         return None
-    edges = {(one, other) for one, row in zip(graph.servers, graph.requests, strict=True) for other in row}
+    edges = {(one, other) for one, row in rows for other in row}
     symmetric = edges and all((other, one) in edges for one, other in edges)
     return "the matrix is symmetric, as an adjacency matrix is" if symmetric else None
 

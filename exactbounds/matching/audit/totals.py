@@ -31,7 +31,8 @@ _ROUNDING = 0.005  # by which a sum of printed decimals may be off
 def totals(graph: Graph, aside: SetAside) -> Iterator[str]:
     entries = _entries(graph, aside)
     counted = {node for row, column, value in entries if value != 1 for node in (row, column)}
-    labels = [label for label in dict.fromkeys(chain(graph.servers, graph.request_names)) if _may_be_words(label)]
+    nodes = chain(graph.servers, graph.request_names) if aside.has_labels else ()
+    labels = list(dict.fromkeys(filter(_may_be_words, nodes)))
     surveys = [label for label in labels if _SURVEY.fullmatch(str(label))]
     described = set(surveys)
     sums = _sums([entry for entry in entries if described.isdisjoint(entry[:2])]) if counted else []
@@ -64,9 +65,10 @@ def _may_be_words(label: Hashable) -> bool:
 
 def _entries(graph: Graph, aside: SetAside) -> Entries:
     """(request, server, number) for the nodes that are left."""
-    entries = []
-    requests, servers = set(graph.request_names), set(graph.servers)
-    for row, column, value in aside.entries:
+    if not (given := list(aside.entries)):
+        return []
+    entries, requests, servers = [], set(graph.request_names), set(graph.servers)
+    for row, column, value in given:
         request, server = (column, row) if aside.swapped else (row, column)
         if request in requests and server in servers:
             try:
