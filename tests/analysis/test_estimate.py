@@ -94,3 +94,10 @@ def test_a_hopeless_evaluation_is_refused_in_its_first_part(algorithm):
     with pytest.raises(TooLarge):
         ratio(random_regular(4, 90, Random(1)), algorithm, progress=shares.append)
     assert max(shares) < 0.12
+
+
+@pytest.mark.parametrize(("algorithm", "options"), [("ocs-tailored", {}), ("marking", {"epsilon": "1/3"})])
+def test_a_few_plain_runs_agree_with_many_batched_ones(algorithm, options):
+    graph = [[i, (i + 1) % 3000, (i + 7) % 3000] for i in range(3000)]
+    few, many = (estimate(graph, algorithm, samples=samples, **options).ratio for samples in (2, 50))
+    assert abs(few - many) < 0.02
