@@ -28,7 +28,7 @@ def command_parser() -> argparse.ArgumentParser:
             allow_abbrev=False,
         )
         command.configure(sub)
-        if command is eval:  # a formula may start with a minus sign
-            sub._negative_number_matcher = re.compile(r"-[^-]")
+        # A formula may start with a minus sign, and so may a value such as -1/2.
+        sub._negative_number_matcher = re.compile(r"-[^-]" if command is eval else r"-\.?\d")
         sub.set_defaults(run=command.run)
     return parser

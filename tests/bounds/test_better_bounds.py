@@ -126,6 +126,8 @@ def test_cohen_and_wajcs_family():
         ("family cohen-wajc --d 3", "needs an even d"),
         ("ratio - --phases 1,1", "--family phases only"),
         ("ratio --family cycle --n 4 --algorithm marking --epsilon 1", "below 1"),
+        ("ratio --family cycle --n 4 --algorithm marking --epsilon -1/2", "at least 0"),
+        ("family phases --d 4 --phases -1,5", "each phase must be at least 1"),
         ("ratio --family cycle --n 4 --epsilon 0.1", "marking only"),
     ],
 )
