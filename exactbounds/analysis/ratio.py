@@ -50,7 +50,8 @@ def ratio(
     """Evaluate an algorithm exactly on one graph and order of arrival.
 
     Parameters:
-        graph: An Instance, a list of each request's servers, a mapping from requests to servers, or a NetworkX graph.
+        graph: An Instance, a list of each request's servers, a mapping from requests to servers, a NetworkX graph,
+            or a matrix with a row for each request: sparse, boolean or float, or a data frame.
         algorithm: "ranking", "ocs", "random", "high-degree", "ocs-tailored" or "marking".
         d: The degree that the algorithm is tuned to. The default is the largest request degree: at least 2 for
             "ocs", and at least 3 for "ocs-tailored". For "marking" it is the largest degree on either side.

@@ -65,7 +65,8 @@ def appendix_a_three_quarters(run: Run) -> Outcome:
 
 
 @section.claim("appendix-A/conclusion", "Appendix A",
-               "At d = 2 Marking's ratio is at most 3/4, which Random guarantees too.",
+               "At d = 2 the ratio of Cohen and Wajc's Marking, as reconstructed from Appendix A, is at most 3/4. "
+               "Naor and Wajc show that Random guarantees as much.",
                rests_on=["appendix-A/three-quarters", "cited/high-degree"])
 def marking_is_no_better_than_random(run: Run) -> Outcome:
     """On the cycle all but two requests are matched with probability at most 3/4. SymPy takes the limit in n."""

@@ -46,8 +46,9 @@ def _scope(run: Run) -> str:
 
 
 @section.claim("last-step/bound", "The last step",
-               "On (k, d)-bounded graphs, with any server weights, Algorithm 2 with a candidate function f has a ratio "
-               "of at least 1 − (d − 1)/(w·(w + d − 1)), where w = f(k − 1).", coq="last_step_bound@f90abff1a608")
+               "On (k, d)-bounded graphs with k ≥ 1 and d ≥ 2, and with any server weights, Algorithm 2 with a "
+               "candidate function f has a ratio of at least 1 − (d − 1)/(w·(w + d − 1)), where w = f(k − 1).",
+               coq="last_step_bound@f90abff1a608")
 def last_step_bound(run: Run) -> Outcome:
     """Each server's exact probability under f* is compared with the bound."""
 
@@ -59,8 +60,8 @@ def last_step_bound(run: Run) -> Outcome:
 
 
 @section.claim("last-step/never-worse", "The last step",
-               "For every candidate function f, the last-step bound is at least the paper's 1 − 1/f(k).",
-               coq="last_step_is_sharper@c2ef033466d5")
+               "For k ≥ 1, d ≥ 2 and every candidate function f, the last-step bound is at least the paper's "
+               "1 − 1/f(k).", coq="last_step_is_sharper@c2ef033466d5")
 def last_step_is_never_worse(run: Run) -> Outcome:
     """Both are computed for f*, where the paper's step takes an m above 1; with m = 1 they are equal."""
     last = run.reach(10, 40)
@@ -180,9 +181,9 @@ def beyond_0_875(run: Run) -> Outcome:
 
 
 @section.claim("marking/guarantee", "Marking",
-               "On unweighted d-regular graphs, Cohen and Wajc's Marking, as reconstructed from Appendix A, has a "
-               "ratio of at least (1 − ε)·(1 − ½√((w − 1)/d)), where w is the mean weight of the levels below d.",
-               coq="marking_bound@d66ad7e27652")
+               "On unweighted d-regular graphs with d ≥ 2, and for 0 ≤ ε < 1, Cohen and Wajc's Marking, as "
+               "reconstructed from Appendix A, has a ratio of at least (1 − ε)·(1 − ½√((w − 1)/d)). Here w is the "
+               "mean of d/(d − (1 − ε)·t) over the integers t with 0 ≤ t < d.", coq="marking_bound@d66ad7e27652")
 def marking_guarantee(run: Run) -> Outcome:
     """For three values of ε, the exact ratio is compared with the bound. So are the two facts behind it: a server
     is unmarked with the inverse of its weight, and two servers together with at most the product."""
@@ -207,8 +208,9 @@ def marking_guarantee(run: Run) -> Outcome:
 
 
 @section.claim("marking/sharp", "Marking",
-               "On unweighted d-regular graphs, Marking with ε = 0 has a ratio of at least 1 − ½√((H_d − 1)/d), where "
-               "H_d is the harmonic number.", coq="marking_sharp@15b06d8e2316")
+               "On unweighted d-regular graphs with d ≥ 2, Cohen and Wajc's Marking, as reconstructed from Appendix A "
+               "and with ε = 0, has a ratio of at least 1 − ½√((H_d − 1)/d), where H_d is the harmonic number.",
+               coq="marking_sharp@15b06d8e2316")
 def marking_sharp(run: Run) -> Outcome:
     """The exact ratio on small regular graphs is compared with the bound."""
 
