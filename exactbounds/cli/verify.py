@@ -35,7 +35,7 @@ def configure(parser: ArgumentParser) -> None:
     what.add_argument("--only", nargs="+", action="extend", metavar="ID", help="run claims by id or prefix")
     what.add_argument("--explain", metavar="ID", help="show a claim with its grounds, or a written proof")
     parser.add_argument("--list", action="store_true", help="list the claims without running them")
-    parser.add_argument("--kernel", action="store_true", help="also compile the Coq proofs; needs Coq and 2 minutes")
+    parser.add_argument("--kernel", action="store_true", help="also compile the Coq proofs; needs Coq; takes minutes")
     parser.add_argument("--out", default="tables", metavar="DIR", help="where the tables go (default: tables)")
     parser.add_argument("--force", action="store_true", help="replace files that exactbounds did not generate")
     parser.add_argument("--check", action="store_true", help="compare with the stored files; write none")

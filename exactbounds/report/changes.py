@@ -109,8 +109,8 @@ def _rounding(results: Results) -> Change:
         "Rounding in Table 6 and the abstract",
         f"In Table 6, {len(cells) - len(lower)} upper bounds for Ranking are rounded down, and the lower bounds for "
         rf"OCS at $(k, d) = {{}}${places} are rounded up. The abstract rounds the upper bound "
-        rf"$1 - 1/(2e) = {_value(abstract, 5)}$ down to ${abstract.printed}$. Sharper arguments show that those for "
-        "Ranking are true bounds all the same.",
+        rf"$1 - 1/(2e) = {_value(abstract, 5)}$ down to ${abstract.printed}$. Sharper arguments show that all "
+        "of these are true bounds, though the paper's formulas do not give them.",
         f"Write ${abstract.safe}$ in the abstract, and use the recomputed Table 6 of this report.",
     )
 

@@ -15,7 +15,7 @@ from exactbounds.report.typeset import code, typeset
 from exactbounds.report.verdicts import BASES, MEANINGS
 
 _PREAMBLE = r"""\documentclass[10pt]{article}
-\usepackage[a4paper,margin=19mm]{geometry}
+\usepackage[a4paper,hmargin=17mm,top=17mm,bottom=20mm,footskip=9mm]{geometry}
 \usepackage{amssymb,array,booktabs,graphicx,longtable,pgfplots,xcolor}
 \pgfplotsset{compat=1.16}
 \newcommand{\differs}[1]{\textcolor{red!75!black}{\underline{#1}}}
@@ -39,9 +39,10 @@ unless $k$ is given; at $d = 2$ it is that of the two-way semi-OCS of Gao et al.
 proved bound on its error. Other notation, and the numbers of sections, tables and figures, are the paper's.
 \differs{Red} marks what does not hold as printed, and nothing else. Each claim gets a \emph{verdict}."""
 _BASIS = r"""The \emph{basis} of a verdict is the weakest thing that it rests on. From the strongest:"""
-_HOW_TO_REPEAT = r"""The Coq proofs and the written proofs come with the program.
-\texttt{exactbounds verify -{}-explain NAME} shows a claim, such as \texttt{lemma-3.4}, or a written proof. This report
-does not record whether the Coq proofs were compiled; \texttt{exactbounds verify -{}-all -{}-kernel} compiles them."""
+_HOW_TO_REPEAT = r"""The proofs come with the program; a name that ends in \texttt{.md} is a written proof, and any
+other a Coq theorem. \texttt{exactbounds verify -{}-explain NAME} shows a claim, such as \texttt{lemma-3.4}, or a
+written proof. This report does not record whether the Coq proofs were compiled;
+\texttt{exactbounds verify -{}-all -{}-kernel} compiles them."""
 _TABLES = r"""\section*{The tables}
 Every entry was recomputed to the paper's number of decimals: a lower bound rounded down, an upper bound rounded up,
 and any other value cut off. Where this changes no digit, the table is shown once."""
@@ -50,27 +51,35 @@ _MORE_DIGITS = (
     "they would read $0.999/1.000$."
 )
 _OUR_TERMS = r"""\section*{Beyond the paper}
-These results are ours. Three kinds of $d$-regular graph are harder for Ranking than the paper's, and than Cohen and
-Wajc's [2].
-\begin{itemize}\setlength{\itemsep}{0pt}\renewcommand{\labelitemi}{$\bullet$}
-\item A \emph{staircase} has its servers in groups. Each phase of requests sees one whole group, and parts of the later
-ones. It takes Ranking down to $1 - 1/e$, which Karp, Vazirani and Vazirani [4] guarantee on every graph.
-\item The \emph{three-layer} graph has $3d - 2$ servers. It is the graph of Section 3.1 with one more layer.
-\item A computer \emph{search} gave the hardest graphs found for small $d$, for Ranking and for OCS.
+We found no earlier statement of these results, but have made no survey. They use these terms.
+\begin{itemize}\setlength{\itemsep}{0pt}\setlength{\parskip}{1pt}\renewcommand{\labelitemi}{$\bullet$}
+\item The \emph{last step} is a sharper analysis of a server's last request under Algorithm 2. With $w = f(k - 1)$, the
+server stays unmatched with probability at most $(d - 1)/(w\,(w + d - 1))$. The algorithm does not change.
+\item A \emph{tailored rule} replaces Algorithm 2's weights by a table of probabilities, which depends on how often
+each of the request's neighbours has been seen. Linear programs find the table, and it is checked in exact integers.
+\item \emph{Marking} is the algorithm of Cohen and Wajc [2], as we reconstruct it from Appendix A. We sharpen their
+guarantee $1 - 2\sqrt{H_d/d}$ to $1 - \frac12\sqrt{(H_d - 1)/d}$.
+\item The grid of Appendix D, which is Cohen and Wajc's, has two axes and one \emph{phase} of requests along each. We
+allow more.
+\item A \emph{staircase} is a $d$-regular graph whose servers form groups. Each batch of requests sees one whole
+group, and parts of the later ones. It takes Ranking down to $1 - 1/e$, which Karp, Vazirani and Vazirani [4] guarantee
+on every graph. That improves the paper's bound, and Cohen and Wajc's $0.875 + o(1)$.
+\item The \emph{three-layer} instance has $3d - 2$ servers in three sets, where that of Section 3.1 has two. For
+small $d$, a computer \emph{search} found still harder graphs for Ranking.
 \end{itemize}"""
 _FIGURE = (
-    "The paper's Figure 1, with our bounds",
-    "High-Degree is the algorithm of Naor and Wajc [5], and Marking that of Cohen and Wajc [2]. The hollow points are "
-    "estimates from random runs. The others are exact, or rounded the safe way.",
+    "The best bounds for each $d$ (solid), beside the published ones (dashed)",
+    "High-Degree is the algorithm of Naor and Wajc [5]. Lines join values that are rounded the safe way. The hollow "
+    "points are estimates from random runs.",
 )
 _BEST_BOUNDS = (
-    "The paper's bounds beside ours",
-    "Ranking's columns are upper bounds, and ``from'' names the graph. ``OCS, hardest'' is the ratio of OCS on the "
-    "hardest graph found for it. The last column bounds every algorithm from above.",
+    "The published bounds beside ours",
+    "On $d$-regular graphs, some algorithm achieves the guarantee, and none exceeds the upper bound. ``Best'' includes "
+    "our results, and ``from'' names their source. A dash stands for a negative value.",
 )
 _EXTENDED = (
     "Table 1 extended",
-    r"Ranking's exact ratio on the instances of Sections 3.2 and 3.1, and the bound $\gamma(d)$, all rounded up.",
+    r"Ranking's ratio on the instances of Sections 3.2 and 3.1, and $\gamma(d)$, rounded up.",
 )
 _REFERENCES = r"""\begin{thebibliography}{9}\setlength{\itemsep}{0pt}
 \item Y. Feng, H. Li, X. Wu and S. Zhou. Degree-bounded online bipartite matching: OCS vs.\ Ranking.
@@ -95,7 +104,7 @@ def document(results: Results, files: Mapping[str, str]) -> str:
     """`files` holds the LaTeX of the tables and the figure that go beyond the paper."""
     everything = list(results.values())
     numbered = sorted((r for r in everything if _NUMBERED.fullmatch(r.id)), key=_place_in_the_paper)
-    ours = [results[id] for id in _OUR_RESULTS] + [r for r in everything if r.id.startswith("beyond/")]
+    ours = [r for r in everything if r.id.startswith("beyond/")] + [results[id] for id in _OUR_RESULTS]
     parts = [
         _PREAMBLE,
         _TITLE,
@@ -113,9 +122,9 @@ def document(results: Results, files: Mapping[str, str]) -> str:
         _numbers_in_the_text(everything),
         _OUR_TERMS,
         _results_table(ours, named=False),
-        _block(*_FIGURE, files["figure1.tex"]),
         _block(*_BEST_BOUNDS, files["best-bounds.tex"]),
         _block(*_EXTENDED, files["table1-extended.tex"]),
+        _block(*_FIGURE, files["figure1.tex"]),
         _REFERENCES,
     ]
     return "\n".join([*parts, r"\end{document}", ""])
@@ -131,18 +140,20 @@ def _legend(term: str, meanings: Mapping[Any, str], given: list[str]) -> str:
 
 
 def _results_table(results: Sequence[Result], named: bool) -> str:
-    header = ["statement", "verdict", "basis", "Coq theorem or written proof"]
+    header = ["statement", "verdict", "basis", "proofs used"]
     rows = [[typeset(r.statement), _marked(r, r.verdict), r.basis, _proofs(r)] for r in results]
     if not named:
-        return _long_table([0.565, 0.065, 0.115, 0.185], header, rows, spaced=True)
+        return _long_table([0.58, 0.06, 0.11, 0.185], header, rows, spaced=True)
     rows = [[_name(result), *row] for result, row in zip(results, rows, strict=True)]
-    return _long_table([0.125, 0.425, 0.065, 0.115, 0.185], ["result", *header], rows, spaced=True)
+    return _long_table([0.12, 0.445, 0.06, 0.11, 0.185], ["result", *header], rows, spaced=True)
 
 
 def _proofs(result: Result) -> str:
-    grounds = (ground for claim in with_grounds([CLAIMS[result.id]]) for ground in claim.rests_on)
-    pages = sorted({ground.removeprefix("proofs/") for ground in grounds if ground not in CLAIMS})
-    return r"\footnotesize " + ", ".join(map(code, [result.coq.theorem] if result.coq else pages))
+    """The written proofs that it needs, or else the Coq theorems."""
+    claims = with_grounds([CLAIMS[result.id]])
+    pages = {ground.removeprefix("proofs/") for claim in claims for ground in claim.rests_on if ground not in CLAIMS}
+    theorems = {claim.theorem for claim in claims if claim.theorem}
+    return r"\footnotesize " + ", ".join(map(code, sorted(pages or theorems)))
 
 
 def _name(result: Result) -> str:
@@ -162,7 +173,7 @@ def _numbers_in_the_text(results: Sequence[Result]) -> str:
         for r in results
         if r.printed and r.value and not (r.id.startswith("table") or r.id in _ABSTRACT or _NUMBERED.fullmatch(r.id))
     ]
-    return _long_table([0.115, 0.44, 0.11, 0.135, 0.115], ["where", "statement", "computed", "verdict", "basis"], rows)
+    return _long_table([0.11, 0.465, 0.105, 0.13, 0.11], ["where", "statement", "computed", "verdict", "basis"], rows)
 
 
 def _long_table(widths: list[float], header: list[str], rows: list[list[str]], spaced: bool = False) -> str:
@@ -177,7 +188,7 @@ def _table(number: int, results: Results) -> str:
     title = f"Table {number}. {CAPTIONS[number]}"
     as_printed = paper_table(number, lambda id: _marked(results[id], results[id].printed), marked=False)
     if as_printed == paper_table(number, lambda id: str(results[id].safe), marked=False):
-        return _block(title, "The printed and the recomputed digits agree.", as_printed)
+        return _block(title, "Every digit holds.", as_printed)
     recomputed = paper_table(number, lambda id: _recomputed(results[id]), marked=False)
     note = _MORE_DIGITS if number == 6 else ""
     return _block(title, "As printed:", as_printed) + _block(f"Table {number}, recomputed", note, recomputed)

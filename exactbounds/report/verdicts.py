@@ -77,15 +77,13 @@ def _table_6_finding(cells: Sequence[Result]) -> str:
     lower = [cell for cell in cells if cell not in upper]
     sentences = []
     if upper:
-        still = sum(STILL_A_BOUND in (cell.detail or "") for cell in upper)
-        sentences.append(
-            f"{len(upper)} upper bounds for Ranking are rounded down; {still} of them are still true bounds, by the "
-            "exact ratio on the paper's own instance."
-        )
+        sentences.append(f"{len(upper)} upper bounds for Ranking are rounded down.")
     if lower:
         places = [re.sub(r".*k=(\d+),d=(\d+)", rf"{c.printed} for {c.safe} at k = \1, d = \2", c.id) for c in lower]
-        sentences.append(f"{len(lower)} lower bounds for OCS are rounded up and left unsupported: {'; '.join(places)}.")
-    return " ".join(sentences)
+        sentences.append(f"{len(lower)} lower bounds for OCS are rounded up: {'; '.join(places)}.")
+    still = sum(STILL_A_BOUND in (cell.detail or "") for cell in cells)
+    sources = " and ".join(["rounding/table6-still-bounds"] * bool(upper) + ["last-step/table6"] * bool(lower))
+    return f"{' '.join(sentences)} By sharper arguments, {still} of the {len(cells)} are still true bounds ({sources})."
 
 
 def print_summary(results: Sequence[Result], verbose: bool, audited: Mapping[str, str | None] | None) -> None:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from flint import arb, fmpq
 
-from exactbounds.bounds import f_star, gamma, ranking_general
+from exactbounds.bounds import f_star, gamma, last_step, ranking_general
 from exactbounds.certified.balls import at_most, less, rational
 from exactbounds.certified.number import show
 from exactbounds.certified.rounding import Kind
@@ -24,7 +24,7 @@ from exactbounds.paper.claims.common import (
 )
 
 section = Section("Appendix E: (k, d) graphs")
-STILL_A_BOUND = "It is still a true bound on Ranking's ratio"
+STILL_A_BOUND = "It is still a true bound"
 
 
 def _pairs(last: int) -> list[tuple[int, int]]:
@@ -121,9 +121,17 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
         return Verdict.UNSAFE if d in printed.UNSAFE_IN_TABLE_6[side].get(k, ()) else Verdict.PROVED
 
     at, grounds = f"k = {k}, d = {d}", ["cited/semi-ocs"] if d == 2 else F_STAR_STEPS
-    section.number(f"table6/ocs/k={k},d={d}", "Table 6", f"The OCS guarantee at {at}", ocs_digits, Kind.LOWER,
-                   lambda run: f_star.ocs_guarantee(d, k), EXACT if d == 2 else F_STAR, expected("ocs"),
-                   grounds)
+
+    def guarantee(run: Run) -> Outcome:
+        found = judge(ocs_digits, Kind.LOWER, f_star.ocs_guarantee(d, k))
+        if found.verdict.holds or d == 2 or less(sharper := last_step.ocs_last_step(d, k), rational(ocs_digits)):
+            return found
+        reason = f"on the ratio of OCS: a sharper analysis gives {show(sharper, 6, fraction=False)}"
+        return replace(found, detail=f"{found.detail} {STILL_A_BOUND} {reason} (claim last-step/table6).")
+
+    guarantee.__doc__ = EXACT if d == 2 else F_STAR
+    section.claim(f"table6/ocs/k={k},d={d}", "Table 6", f"The OCS guarantee at {at} is at least {ocs_digits}.",
+                  expected("ocs"), grounds, printed=ocs_digits)(guarantee)
 
     @section.claim(f"table6/ranking/k={k},d={d}", "Table 6",
                    f"Theorem E.1's bound at {at} is at most {ranking_digits}.", expected("ranking"),
@@ -133,8 +141,8 @@ def _cell(k: int, d: int, ocs_digits: str, ranking_digits: str) -> None:
         found = judge(ranking_digits, Kind.UPPER, gamma.gamma(d, k))
         if found.verdict.holds or (exact := ranking_general.ranking_general(d, k)) > rational(ranking_digits):
             return found
-        reason = f"on the paper's own instance that is {show(exact, 6, fraction=False)}"
-        return replace(found, detail=f"{found.detail} {STILL_A_BOUND}: {reason} (claim rounding/table6-still-bounds).")
+        reason = f"on Ranking's ratio: on the paper's own instance that is {show(exact, 6, fraction=False)}"
+        return replace(found, detail=f"{found.detail} {STILL_A_BOUND} {reason} (claim rounding/table6-still-bounds).")
 
     @section.claim(f"table6/compare/k={k},d={d}", "Table 6",
                    f"At {at}, the OCS guarantee exceeds Ranking's upper bound.", rests_on=grounds)

@@ -31,7 +31,7 @@ def _ocs_in_the_limit(where: str, digits: str) -> None:
 
 section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3", "0.835", Kind.LOWER,
                lambda run: ocs(run, 3), F_STAR, rests_on=F_STAR_STEPS,
-               remark="The abstract says so for every d, which is claim all-d/ocs-0.835.")
+               remark="For every d, see claim all-d/ocs-0.835.")
 _ocs_in_the_limit("Abstract", "0.897")
 
 
