@@ -53,6 +53,24 @@ def test_links_and_claim_ids_exist(page):
     assert [id for id in ids if not any(f"{known}/".startswith(f"{id}/") for known in CLAIMS)] == []
 
 
+def anchors(page):
+    """The ids that GitHub gives a page's headings."""
+    prose = re.sub(r"(?ms)^```.*?^```$", "", page.read_text())
+    titles = (re.sub(r"\]\(.*?\)", "", title) for title in re.findall(r"(?m)^#+ (.*)", prose))
+    return {re.sub(r"[^\w -]", "", title.lower()).replace(" ", "-") for title in titles}
+
+
+@each_page
+def test_anchors_exist(page):
+    links = re.findall(r"\]\((?!http)([^)#\s]*)#([^)\s]+)\)", page.read_text())
+    assert [f"{to}#{name}" for to, name in links if name not in anchors(page.parent / (to or page.name))] == []
+
+
+def test_the_readme_links_to_every_page():
+    readme = PAGES[0].read_text()
+    assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
+
+
 def test_the_version_stands_once(cli):
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())
     assert "version" not in project["project"]

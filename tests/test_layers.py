@@ -4,6 +4,7 @@ import tomllib
 import exactbounds
 
 LAYERS = [
+    "__version__",
     "errors", "processes", "tex", "coq", "progress", "files", "proof_folder", "certified", "matching", "bounds",
     "analysis", "formulas", "paper", "manuscript", "report", "cli",
 ]
