@@ -83,7 +83,20 @@ def verify_claims(
     max_precision: int = MAX_BITS,
     progress: Callable[[float], None] = lambda share: None,
 ) -> list[Result]:
-    """Give each claim, or those that `only` names by id or prefix, a verdict.
+    """Give the claims about the paper their verdicts. It writes no file, and does not compile the Coq proofs.
+
+    Parameters:
+        only: Ids of claims, or their starts, such as "table2". The default is every claim.
+        deep: Widen the ranges of the finite checks. With every claim, this takes minutes.
+        max_precision: The bits of precision past which a claim is undecided, from 2 to 65,536.
+        progress: Called with the share of the claims that is done.
+
+    Returns:
+        A result for each chosen claim, in the paper's order. A check that fails or raises gives a verdict, not an
+        error; `as_expected` tells whether it is the recorded one.
+
+    Raises:
+        InputError: `only` matches no claim, or `max_precision` is out of range.
 
     >>> [str(result.verdict) for result in verify_claims(["table6/ranking/k=3,d=2"])]
     ['unsafe-rounding']
