@@ -139,7 +139,7 @@ def print_explanation(result: Result) -> None:
     }
     for name, text in fields.items():
         if text:
-            print(textwrap.fill(text, console().width, initial_indent=f"{name:11}", subsequent_indent=" " * 11))
+            print(_wrapped(f"{name:11}{text}", indent=11))
     grounds = list(_grounds(result.rests_on, 0, set())) or ["nothing else"]
     print("rests on   " + "\n           ".join(grounds))
     if result.instance:
@@ -173,7 +173,12 @@ def _print_items(title: str, items: list[tuple[str, str, str]]) -> None:
     out = console()
     out.print(title, style="bold")
     for id, verdict, words in items:
-        line = Text(textwrap.fill(f"- {id} ({verdict}): {words}", out.width, subsequent_indent="  "))
+        line = Text(_wrapped(f"- {id} ({verdict}): {words}", indent=2))
         line.stylize(_STYLES.get(verdict, "bold"), 2, 2 + len(id))
         out.print(line, soft_wrap=True)
     print()
+
+
+def _wrapped(text: str, indent: int) -> str:
+    """An id stays whole, so that it can be copied."""
+    return textwrap.fill(text, console().width, subsequent_indent=" " * indent, break_on_hyphens=False)

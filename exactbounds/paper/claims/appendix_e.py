@@ -37,7 +37,8 @@ def _is_bounded(d: int, k: int) -> bool:
 
 
 @section.claim("family/ranking-general/k", "Section E.1",
-               "Servers have degree k, requests at most d, and the optimum is k + d − 1.", Verdict.CHECKED)
+               "In the instance of Section E.1, servers have degree k, requests at most d, and the optimum is "
+               "k + d − 1.", Verdict.CHECKED)
 def family_ranking_general_k(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     last = run.reach(10, 30)

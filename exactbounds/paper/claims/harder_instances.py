@@ -35,7 +35,7 @@ def _record(record: Record) -> None:
     algorithm, d, claimed, instance = record
     name, n = "Ranking" if algorithm == "ranking" else "OCS", len(instance.servers)
     beats = algorithm == "ranking" and d > 2
-    statement = f"On this {d}-regular instance of {n} servers, the ratio of {name} is exactly the recorded fraction"
+    statement = f"On the hardest {d}-regular graph found for {name}, on {n} servers, its ratio is as stored"
     literal = algorithm == "ranking" and d == 2  # few enough servers to try every rank order
     grounds = F_STAR_STEPS if algorithm == "ocs" else ["lemma-3.7"] if literal else [RECURSIONS]
 
@@ -63,7 +63,8 @@ for _entry in RECORDS:
 
 
 @section.claim("layered/recursion", "Three-layer family",
-               "The instance is d-regular, and the recursion gives Ranking's ratio on it.",
+               "The three-layer instance is d-regular, and the recursion of its written proof gives "
+               "Ranking's ratio on it.",
                rests_on=["recursions/server-arrival", LAYERED])
 def layered_recursion(run: Run) -> Outcome:
     """The recursion is compared with the general evaluator. The written proof covers every d."""

@@ -62,7 +62,8 @@ section.cited("cited/high-degree", "Section 1",
               "On (k, d)-bounded graphs High-Degree and Random are (1 − (1 − 1/d)^k)-competitive, and no "
               "deterministic algorithm guarantees more.",
               "Naor and Wajc (2018)")
-section.cited("cited/marking", "Section 1", "Marking is (1 − 2√(H_d/d))-competitive on d-regular graphs.",
+section.cited("cited/marking", "Section 1",
+              "Cohen and Wajc's Marking is (1 − 2√(H_d/d))-competitive on d-regular graphs.",
               "Cohen and Wajc (2018)")
 section.cited("cited/ranking-0.875", "Section 1", "On d-regular graphs Ranking is at most (0.875 + o(1))-competitive.",
               "Cohen and Wajc (2018)")
@@ -115,7 +116,7 @@ def semi_ocs_optimal(run: Run) -> Outcome:
 @section.claim(
     "text/semi-ocs-instances",
     "Section 1.1",
-    "The two-way semi-OCS meets its per-server bound on (k, 2)-bounded graphs.",
+    "On (k, 2)-bounded graphs the two-way semi-OCS matches each server with probability at least 1 − 2^(1 − 2^k).",
     coq="semi_ocs_bound@7f469cef4f4a",
 )
 def semi_ocs_instances(run: Run) -> Outcome:
@@ -157,7 +158,8 @@ def figure_2_ocs(run: Run) -> Outcome:
     return decided(matched == 1, value=matched)
 
 
-@section.claim("family/figure-2", "Figure 2", "The graph has two requests of degree 2, and its optimum is 2.")
+@section.claim("family/figure-2", "Figure 2",
+               "The graph of Figure 2 has two requests of degree 2, and its optimum is 2.")
 def family_figure_2(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     instance = families.family("figure-2")

@@ -79,16 +79,19 @@ def constraint_cases(f: Callable[[int, int], Real], last: int) -> Iterator[tuple
             yield f"d = {d}, levels {levels}", at_most(right, left)
 
 
-def _candidate(id: str, name: str, f: Callable[[int, int], Real]) -> None:
-    @section.claim(id, "Section 4.1", f"{name} meets Constraint (1).", Verdict.CHECKED)
-    def check(run: Run) -> Outcome:
-        """Every constraint in the range, in exact rationals or balls."""
-        last = run.reach(7, 10)
-        return exhaust(f"d ≤ {last} and every l_i ≤ d", constraint_cases(f, last))
+@section.claim("candidate/geometric", "Section 4.1", "f(l) = (d/(d − 1))^l meets Constraint (1).", rests_on=[LEMMA_4_7])
+def geometric_is_a_candidate(run: Run) -> Outcome:
+    """Every constraint in the range, in exact rationals. The written proof covers all of them."""
+    last = run.reach(7, 10)
+    return guard(f"d ≤ {last} and every l_i ≤ d", constraint_cases(_geometric, last))
 
 
-_candidate("candidate/geometric", "f(l) = (d/(d − 1))^l", _geometric)
-_candidate("candidate/gao", "The function of Gao et al.", candidate.gao_candidate)
+@section.claim("candidate/gao", "Section 4.1", "The function of Gao et al. meets Constraint (1).", Verdict.CHECKED)
+def gao_is_a_candidate(run: Run) -> Outcome:
+    """Every constraint in the range, in balls."""
+    last = run.reach(7, 10)
+    return exhaust(f"d ≤ {last} and every l_i ≤ d", constraint_cases(candidate.gao_candidate, last))
+
 
 section.number("text/gao-0.8134", "Section 4.1", "1 − exp(−1 − 0.5 − 0.179)", "0.8134", Kind.LOWER,
                lambda run: 1 - 1 / candidate.gao_candidate(3, 3), BALLS)
@@ -170,7 +173,7 @@ def lemma_4_7(run: Run) -> Outcome:
     return guard(f"d ≤ {last}, z ≤ 3 and values that are multiples of 1/4", cases)
 
 
-@section.claim("lemma-4.7/derivative", "Proof of Lemma 4.7", "The displayed b′(x) is right.")
+@section.claim("lemma-4.7/derivative", "Proof of Lemma 4.7", "The derivative b′(x) is as the paper displays it.")
 def lemma_4_7_derivative(run: Run) -> Outcome:
     """SymPy, with d − m, m, t and the sum of the a(l_i) as symbols."""
     import sympy as sp
@@ -183,7 +186,7 @@ def lemma_4_7_derivative(run: Run) -> Outcome:
 
 
 @section.claim("lemma-4.7/exponent", "Proof of Lemma 4.7",
-               "The last lower bound equals (A(z − 1, t + t′, L′)/B(z − 1))^(mt).", Verdict.REFUTED)
+               "The proof's last lower bound equals (A(z − 1, t + t′, L′)/B(z − 1))^(mt).", Verdict.REFUTED)
 def lemma_4_7_exponent(run: Run) -> Outcome:
     """Both sides as exact rationals, raised to the power t + t′ to clear the root."""
     d, m, t, repeats, a = 4, 3, 1, 1, [fmpq(1), fmpq(4, 3)]  # a(0), a(z − 1); L = (0, 1)

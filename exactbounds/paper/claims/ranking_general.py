@@ -30,7 +30,7 @@ for _d, _printed in {2: "0.917", 3: "0.882"}.items():
 
 
 @section.claim("family/ranking-general", "Section 3.1",
-               "The instance is d-regular, and its optimum is 2d − 1.", Verdict.CHECKED)
+               "The instance of Section 3.1 is d-regular, and its optimum is 2d − 1.", Verdict.CHECKED)
 def family_ranking_general(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     return exhaust_regular(lambda d: families.general(d, d), lambda d: 2 * d - 1, run.reach(12, 60))
@@ -113,7 +113,8 @@ def lemma_3_4(run: Run) -> Outcome:
     return guard(f"d ≤ {last}", ((f"d = {d}", holds(d)) for d in range(2, last + 1)))
 
 
-@section.claim("lemma-3.4/concavity", "Proof of Lemma 3.4", "F is concave in each m_j.", Verdict.REFUTED)
+@section.claim("lemma-3.4/concavity", "Proof of Lemma 3.4",
+               "F is concave in each m_j, as the proof of Lemma 3.4 says.", Verdict.REFUTED)
 def lemma_3_4_concavity(run: Run) -> Outcome:
     """F is expanded as a polynomial for d = 3 and differentiated twice."""
     m1, m2 = _ranks(3)
@@ -142,7 +143,8 @@ def _position_terms(last: int) -> Iterator[tuple[str, fmpq, list[fmpq], list[fmp
 
 
 @section.claim("lemma-3.4/martingale", "Lemma 3.4",
-               "For the lowest free position J and M_k = d(1 − θ_k)/(d − k), d·E[1 − θ_J] = Σ_k E[M_k; J ≤ k].",
+               "A step of a second argument for Lemma 3.4, which no proof uses. Let θ_J be the lowest free rank, and "
+               "M_k = d(1 − θ_k)/(d − k). Then d·E[1 − θ_J] = Σ_k E[M_k; J ≤ k].",
                Verdict.CHECKED)
 def lemma_3_4_martingale(run: Run) -> Outcome:
     """Polynomials in the ranks, averaged exactly by the moment formula."""
@@ -152,7 +154,8 @@ def lemma_3_4_martingale(run: Run) -> Outcome:
 
 
 @section.claim("lemma-3.4/harris", "Lemma 3.4",
-               "For the lowest free position J and M_k = d(1 − θ_k)/(d − k), E[M_k; J ≤ k] ≤ P(J ≤ k).",
+               "A step of a second argument for Lemma 3.4, which no proof uses. Let θ_J be the lowest free rank, and "
+               "M_k = d(1 − θ_k)/(d − k). Then E[M_k; J ≤ k] ≤ P(J ≤ k).",
                Verdict.CHECKED)
 def lemma_3_4_harris(run: Run) -> Outcome:
     """Polynomials in the ranks, averaged exactly by the moment formula."""

@@ -31,8 +31,8 @@ def by_counting(d: int) -> fmpq:
     return ranking_small.small_ratio([1 - p for p in matched[d:]])
 
 
-@section.claim("family/ranking-small", "Section 3.2", "The instance is d-regular, and its optimum is 2d².",
-               Verdict.CHECKED)
+@section.claim("family/ranking-small", "Section 3.2",
+               "The instance of Section 3.2 is d-regular, and its optimum is 2d².", Verdict.CHECKED)
 def family_ranking_small(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     return exhaust_regular(families.small, lambda d: 2 * d * d, run.reach(8, 30))
@@ -40,7 +40,8 @@ def family_ranking_small(run: Run) -> Outcome:
 
 section.number("lemma-3.7", "Lemma 3.7", "Ranking's ratio on the 2-regular instance of Figure 6 (left)",
                "119/144", Kind.PLAIN, lambda run: enumerated_share(run, families.small(2)),
-               "Algorithm 1 is run on each of the 8! rank orders.", coq="lemma_3_7@88944f9dfd3b")
+               "Algorithm 1 is run on each of the 8! rank orders.",
+               remark="So its competitive ratio on 2-regular graphs is at most that.", coq="lemma_3_7@88944f9dfd3b")
 
 
 def _upper_bound(id: str, where: str, d: int, digits: str) -> None:
@@ -58,7 +59,8 @@ _upper_bound("text/ranking-0.827", "Section 3", 2, "0.827")
 _upper_bound("text/ranking-0.826", "Section 3", 3, "0.826")
 
 
-@section.claim("recursions/literal", "Table 1", "Counting with merged states agrees with literal enumeration.",
+@section.claim("recursions/literal", "Table 1",
+               "Ranking's exact evaluator, which merges equal states, agrees with trying every rank order.",
                rests_on=[RECURSIONS])
 def recursions_literal(run: Run) -> Outcome:
     """Algorithm 1 is run on each of the (2d)! rank orders of one component."""
@@ -77,7 +79,7 @@ def family_ranking_small_whole(run: Run) -> Outcome:
 
 
 @section.claim("family/figure-6", "Figure 6",
-               "The right-hand graph, which is Cohen and Wajc's, is 2-regular, and its optimum is 4.")
+               "Cohen and Wajc's graph in Figure 6 (right) is 2-regular, and its optimum is 4.")
 def family_figure_6(run: Run) -> Outcome:
     """Degrees are counted, and augmenting paths find the optimum."""
     instance = families.family("figure-6")

@@ -40,7 +40,8 @@ def family_staircase(run: Run) -> Outcome:
 
 
 @section.claim("staircase/bound", WHERE,
-               "Each group's bound is at least the mean number of its servers that Ranking matches.",
+               "For each group of servers in a staircase, the written proof's formula is at least the mean number "
+               "of them that Ranking matches.",
                rests_on=["family/ranking-staircase", BOUND])
 def bound_by_group(run: Run) -> Outcome:
     """Ranking is evaluated exactly on small staircases."""
@@ -57,7 +58,8 @@ def bound_by_group(run: Run) -> Outcome:
     return guard(f"(d, groups, block) in {shapes}", cases())
 
 
-@section.claim("staircase/sampled", WHERE, "The certified bound is at least Ranking's ratio on the staircase.",
+@section.claim("staircase/sampled", WHERE,
+               "The value ranking-staircase is an upper bound on Ranking's ratio on the staircase.",
                rests_on=["staircase/bound", BOUND])
 def bound_above_the_samples(run: Run) -> Outcome:
     """The bound must not lie below the sampler's rigorous interval, at the confidence 1 − 10⁻⁶."""

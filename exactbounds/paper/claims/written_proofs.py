@@ -26,7 +26,8 @@ section = Section("Steps of the proofs")
 @section.claim(
     "convexity/integral",
     TAIL,
-    "φ(x, t) is the integral of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts) over 0 ≤ s ≤ 1, which is convex in t for x ≥ 1.",
+    "φ(x, t) = ln(1 + t·x/(1 − t))/t is the integral of (x − 1)/(1 + (x − 1)ts) + 1/(1 − ts) "
+    "over 0 ≤ s ≤ 1, which is convex in t for x ≥ 1.",
 )
 def convexity_integral(run: Run) -> Outcome:
     """SymPy checks the antiderivative and the integrand's second derivative."""
@@ -61,7 +62,8 @@ def ocs_jensen(run: Run) -> Outcome:
 @section.claim(
     "tail/parametrisation",
     TAIL,
-    "t(S) minimises φ(x(S), ·), h has elasticity 1 − t there, and dΦ/dS = (S·coth(S/2) − 2)/S².",
+    "In the notation of the written proof, t(S) minimises φ(x(S), ·), h has elasticity 1 − t there, "
+    "and dΦ/dS = (S·coth(S/2) − 2)/S².",
     rests_on=["convexity/integral", TAIL],
 )
 def tail_parametrisation(run: Run) -> Outcome:
@@ -83,7 +85,8 @@ def tail_parametrisation(run: Run) -> Outcome:
     )
 
 
-@section.claim("tail/constants", TAIL, "The numerical conditions of the floor and of the ceiling hold.",
+@section.claim("tail/constants", TAIL,
+               "The numerical conditions hold under which the written proof bounds the OCS guarantee for large d.",
                rests_on=[*G_STEPS, TAIL])
 def tail_constants(run: Run) -> Outcome:
     """Balls for G, h(G), h(10) and the slope of φ(10, ·) at 0.74; rationals for the rest."""
@@ -99,7 +102,8 @@ def tail_constants(run: Run) -> Outcome:
 
 
 @section.claim("tail/bounds", TAIL,
-               "The floors and ceilings enclose the OCS guarantee, and g_d(d) with Definition 4.10 corrected.",
+               "The written proof's lower and upper bounds hold for the OCS guarantee, and for g_d(d) with "
+               "Definition 4.10 corrected.",
                rests_on=["tail/parametrisation", "tail/constants", TAIL])
 def tail_bounds(run: Run) -> Outcome:
     """The bounds are compared with direct computation, as a guard on the written proof."""
@@ -117,7 +121,7 @@ def tail_bounds(run: Run) -> Outcome:
 
 
 @section.claim("recursions/general", RECURSIONS,
-               "The polynomial-time recursion for Sections 3.1 and E.1 agrees with the general evaluator.",
+               "The polynomial-time recursion for Sections 3.1 and E.1 agrees with counting rank orders.",
                rests_on=[RECURSIONS])
 def recursions_general(run: Run) -> Outcome:
     """Both give exact rationals."""
