@@ -105,16 +105,20 @@ def is_read_only(path: Path) -> bool:
 
 
 def write_text(path: str | os.PathLike[str], text: str) -> None:
+    write_bytes(path, text.encode())
+
+
+def write_bytes(path: str | os.PathLike[str], data: bytes) -> None:
     """Replace a file atomically: an interrupt leaves the old content or the new, never a part."""
     try:
         if _is_device(Path(path)):
-            Path(path).write_bytes(text.encode())
+            Path(path).write_bytes(data)
             return
         target = Path(path).resolve()
         target.parent.mkdir(parents=True, exist_ok=True)
         draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
         try:
-            draft.write_bytes(text.encode())
+            draft.write_bytes(data)
             if target.exists():
                 draft.chmod(target.stat().st_mode)
             draft.replace(target)
