@@ -73,6 +73,10 @@ class Printed:
         return cls(spelled, value, len(decimals) - shift, bool(decimals or suffix), continues, shift, suffix)
 
     @property
+    def is_integer(self) -> bool:
+        return self.text.lstrip("-").isdecimal()
+
+    @property
     def unit(self) -> fmpq:
         """One in the last digit, or 0 for a number that claims to be exact."""
         return fmpq(0) if self.places is None else fmpq(10) ** -self.places

@@ -44,6 +44,16 @@ def fit(printed: Printed, kind: Kind, true: Real) -> Fit:
     return found
 
 
+def safe_in_style(x: Real, kind: Kind, printed: Printed, places: int | None = None) -> str:
+    """x rounded safely, with the power of ten or the per cent sign of a printed number, and by default its decimals.
+
+    >>> safe_in_style(fmpq(2, 3), Kind.LOWER, Printed.parse("66.7%"))
+    '66.6%'
+    """
+    places = (printed.places or 0) + printed.shift if places is None else places
+    return safe_digits(x / fmpq(10) ** printed.shift, kind, places) + printed.suffix
+
+
 def safe_digits(x: Real, kind: Kind, places: int) -> str:
     """x to `places` decimals: a lower bound rounded down, an upper bound up, a plain value to nearest.
 

@@ -1,13 +1,22 @@
 """Compare the numbers of a LaTeX manuscript with certified values."""
 
-import json
+import sys
 from argparse import ArgumentParser, Namespace
+from typing import TYPE_CHECKING
 
-from exactbounds.certified.printed import Fit
 from exactbounds.cli.terminal import progress
+from exactbounds.errors import InputError
 from exactbounds.progress import listening
 
-EXAMPLES = ["exactbounds check paper.tex", "exactbounds check paper.tex --scan --verbose"]
+if TYPE_CHECKING:
+    from exactbounds.manuscript import Outcome
+
+EXAMPLES = [
+    "exactbounds check paper.tex",
+    "exactbounds check paper.tex --scan --verbose",
+    "exactbounds check overleaf.zip --scan",
+    "exactbounds check . --scan --diff",
+]
 NAMES = r"""
 
 marks:
@@ -15,35 +24,58 @@ marks:
   $\log(1+x) \leq x$     % exactbounds: holds for x in [0, oo)
   % exactbounds: let ratio(d) = 1 - (1 - 1/d)^d
   at least $0.7037$.     % exactbounds: ratio d=3 lower
-  % exactbounds: ratio   (on its own line, above a table)"""
-CHECK_FORMAT = 1
+  % exactbounds: ratio   (on its own line, above a table)
+  $\pi \approx 3.2$      % exactbounds: ignore, it is a quotation"""
 
 
 def configure(parser: ArgumentParser) -> None:
-    parser.add_argument("files", nargs="+", metavar="FILE.tex", help="a main file; its inputs are followed")
+    parser.add_argument("files", nargs="+", metavar="PATH", help="a main file, a folder, or a .zip or .tar.gz archive")
     parser.add_argument("--scan", action="store_true", help="check printed relations that have no mark, too")
-    parser.add_argument("--verbose", action="store_true", help="list every number, with what it was bound to")
-    parser.add_argument("--json", action="store_true", help="every number, as JSON")
-    parser.add_argument("--strict", action="store_true", help="fail on a bound that is true but not sharp, too")
+    parser.add_argument("--strict", action="store_true", help="fail on a suspect, and on a bound that is not sharp")
+    parser.add_argument("--verbose", action="store_true", help="list every number as it was read, and what was skipped")
+    output = parser.add_mutually_exclusive_group()
+    output.add_argument("--format", choices=("text", "json", "github"), default="text", help="github is for workflows")
+    output.add_argument("--json", action="store_const", const="json", dest="format", help="the same as --format json")
+    changes = parser.add_mutually_exclusive_group()
+    changes.add_argument("--fix", action="store_true", help="replace each unsafely rounded number by its safe digits")
+    changes.add_argument("--diff", action="store_true", help="print that change as a patch, and write nothing")
 
 
 def run(options: Namespace) -> int:
-    from exactbounds.manuscript import Manuscript
+    from exactbounds.manuscript import check
+    from exactbounds.report.lint import Lint
 
+    if options.diff and options.format != "text":
+        raise InputError("--diff prints a patch, so it takes no other format")
     with listening(progress("checking")):
-        results = [Manuscript(path).findings(options.scan) for path in options.files]
-    findings, skipped = [finding for some, _ in results for finding in some], sum(count for _, count in results)
-    remarks = [finding for finding in findings if finding.verdict != Fit.RIGHT]
-    faults = sum(options.strict or not finding.ok for finding in remarks)
-    if options.json:
-        numbers = [finding.to_json() for finding in findings]
-        print(json.dumps({"format": CHECK_FORMAT, "faults": faults, "skipped": skipped, "numbers": numbers}, indent=1))
-    else:
-        summary = f"{_counted(len(findings), 'number')} checked, {_counted(faults, 'fault')}."
-        summary += f" The scan skipped {_counted(skipped, 'relation')} with a decimal." * options.scan
-        print(*(findings if options.verbose else remarks), summary, sep="\n")
-    return 1 if faults else 0
+        outcome = _mended(options) if options.fix or options.diff else check(options.files, options.scan)
+    lint = Lint(outcome, options.scan, options.strict)
+    for error in outcome.errors:
+        print(f"exactbounds: error: {error}", file=sys.stderr)
+    if options.format == "json":
+        print(lint.json())
+    elif options.format == "github":
+        print(*lint.github(options.verbose), sep="\n")
+    elif outcome.findings or outcome.unchecked or not outcome.errors:
+        print(*lint.text(options.verbose), sep="\n", file=sys.stderr if options.diff else sys.stdout)
+    return lint.status
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
+def _mended(options: Namespace) -> "Outcome":
+    """Write or print the fixes. Returns the check of the files as they now are."""
+    from exactbounds.manuscript import Fixes
+
+    fixes = Fixes(options.files, options.scan)
+    if options.fix:
+        fixes.write()
+    progress("")
+    for finding in fixes.made if options.fix else ():
+        stream = sys.stdout if options.format == "text" else sys.stderr
+        print(f"{finding.file}:{finding.line}: fixed: {finding.statement}; it is now {finding.safe}", file=stream)
+    for finding in fixes.left:
+        cause = "no change to digits that stand there in the source makes it safe"
+        print(f"exactbounds: note: {finding.file}:{finding.line}: {finding.printed} was left: {cause}", file=sys.stderr)
+    if options.diff:
+        sys.stdout.flush()
+        sys.stdout.buffer.write(fixes.patch())
+    return fixes.outcome if options.fix else fixes.before

@@ -1,27 +1,24 @@
-"""The verdict on one printed number."""
+"""What a check finds: a verdict for each number, the relations that it left alone, and what it could not follow."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cache
-from typing import Any
+from dataclasses import dataclass, field, replace
+from typing import Any, NamedTuple
 
-from flint import ctx
-
-from exactbounds.certified.balls import Real, less, settle
 from exactbounds.certified.number import Number
 from exactbounds.certified.printed import Fit
-from exactbounds.certified.rounding import Kind, fit, safe_digits
-from exactbounds.errors import InputError, Undecided
-from exactbounds.manuscript.marks.mark import Binding
+from exactbounds.certified.rounding import Kind
+from exactbounds.formulas import Decision
+from exactbounds.manuscript.tex.comments import KEYWORD
+from exactbounds.manuscript.tex.places import PlacedError
 
-UNDECIDED = "undecided"
+UNDECIDED, SUSPECT = "undecided", "suspect"
 
 
 @dataclass(frozen=True)
 class Finding:
-    """One number. `verdict` is right, loose (true but not sharp), unsafe-rounding, wrong or undecided.
+    """One number. `verdict` is right, loose (true but not sharp), suspect, unsafe-rounding, wrong or undecided.
 
     For a printed relation, `quantity` is its formula, and `witness` is a point of its range at which it fails.
+    `assumptions` are what the scan had to guess, or why a failure may be none. `marks` would settle a suspect.
     """
 
     file: str
@@ -35,59 +32,90 @@ class Finding:
     safe: str | None
     relation: str | None = None
     witness: dict[str, str] | None = None
+    read_as: str | None = None
+    basis: str | None = None
+    kernel_checked: bool = False
+    assumptions: tuple[str, ...] = ()
+    marks: tuple[str, ...] = ()
+    decision: Decision | None = field(default=None, compare=False, repr=False)
 
     @property
     def ok(self) -> bool:
-        return self.verdict in (Fit.RIGHT, Fit.LOOSE)
+        return self.verdict in (Fit.RIGHT, Fit.LOOSE, SUSPECT)
+
+    def assuming(self, *assumptions: str) -> "Finding":
+        return replace(self, assumptions=(*self.assumptions, *assumptions))
+
+    def suspected(self, *doubts: str, marks: tuple[str, ...]) -> "Finding":
+        return replace(self.assuming(*doubts), verdict=SUSPECT, marks=marks)
+
+    @property
+    def statement(self) -> str:
+        if self.relation:
+            ranges = "".join(f" for {name} in {span}" for name, span in self.parameters.items())
+            return f"{self.quantity} {self.relation} {self.printed}{ranges}"
+        name = " ".join([self.quantity, *(f"{p}={x}" for p, x in self.parameters.items())])
+        return f"{name} is printed as {self.printed}"
+
+    @property
+    def message(self) -> str:
+        sentences = [self.statement + self._outcome(), *self.assumptions]
+        if self.basis == "algebra":
+            sentences.append("The basis is algebra: it needs SymPy's word")
+        if self.verdict == SUSPECT:
+            options = [" ".join(f"% {KEYWORD}: {mark}" for mark in marks) for marks in (self.marks, ["ignore"])]
+            sentences.append("To settle it, end its line with " + " or ".join(f"'{one}'" for one in options if one))
+        return ". ".join(sentences)
+
+    def _outcome(self) -> str:
+        if self.verdict == UNDECIDED:
+            reason = self.decision is not None and self.decision.reason
+            return f"; {reason}" if reason else ", and the limit on precision or work was reached"
+        if self.witness:
+            return "; it fails at " + ", ".join(f"{name} = {x}" for name, x in self.witness.items())
+        shown = max(10, len(self.printed) + 2) if self.safe else 10
+        text = f"; the true value is {self.value.leading(shown)}" if self.value else ""
+        if not self.safe or (self.verdict == Fit.RIGHT and self.assumptions):
+            return text
+        if _digits(self.safe) != _digits(self.printed):
+            return f"{text}, so the safe {Kind(self.kind).noun} is {self.safe}"
+        if self.ok:
+            return text
+        if self.printed.count("…"):
+            return f"{text}, and the digits before an ellipsis must be its own"
+        sign = {"=": "\\approx", "<": "\\le", ">": "\\ge"}.get(self.relation or "")
+        return f"{text}, so the digits are right but the sign should be {sign}" if sign else text
 
     def to_json(self) -> dict[str, Any]:
-        return vars(self) | {"value": self.value and self.value.to_json()}
+        fields = {name: x for name, x in vars(self).items() if name != "decision"}
+        lists = {"assumptions": list(self.assumptions), "marks": list(self.marks)}
+        return fields | {"value": self.value and self.value.to_json()} | lists
 
     def __str__(self) -> str:
-        text = f"{self.file}:{self.line}: {self.verdict}: "
-        if self.relation:
-            text += f"{self.quantity} {self.relation} {self.printed}"
-            text += "".join(f" for {name} in {span}" for name, span in self.parameters.items())
-        else:
-            name = " ".join([self.quantity, *(f"{p}={x}" for p, x in self.parameters.items())])
-            text += f"{name} is printed as {self.printed}"
-        if self.verdict == UNDECIDED:
-            return f"{text}, and the limit on precision or work was reached"
-        if self.witness:
-            return f"{text}; it fails at " + ", ".join(f"{name} = {x}" for name, x in self.witness.items())
-        if self.value:
-            text += f"; the true value is {self.value.leading(max(10, len(self.printed) + 2))}"
-        return f"{text}, so the safe {Kind(self.kind).noun} is {self.safe}" if self.safe else text
+        return f"{self.file}:{self.line}: {self.verdict}: {self.message}"
 
 
-class Judge:
-    """Computes each quantity once."""
+def _digits(number: str) -> str:
+    return number.replace("…", "").replace("-0.", "-.").removeprefix("0")
 
-    def __init__(self) -> None:
-        self._once: Callable[..., Real] = cache(lambda compute, bits, *arguments: compute(*arguments))
 
-    def __call__(self, binding: Binding) -> Finding:
-        place, arguments = binding.place, binding.arguments
-        try:
-            verdict, value, safe = settle(lambda: self._attempt(binding))
-        except Undecided:
-            verdict, value, safe = UNDECIDED, None, None
-        except InputError as error:
-            raise place.error(str(error)) from None
-        parameters = {name: x if isinstance(x, int) else str(x) for name, x in arguments.items()}
-        name, kind = binding.quantity.name, str(binding.kind)
-        return Finding(*place, name, parameters, kind, binding.written.text, verdict, value, safe)
+class Unchecked(NamedTuple):
+    """A relation with a decimal that the scan did not check."""
 
-    def _attempt(self, binding: Binding) -> tuple[str, Number | None, str | None]:
-        quantity, kind, written = binding.quantity, binding.kind, binding.written
-        true = self._once(quantity.compute, ctx.prec, *binding.arguments.values())
-        if written.continues:  # the digits are the value's own, whichever side that puts them on
-            cut_off = fit(written.number, Kind.UPPER if less(true, 0) else Kind.LOWER, true)
-            verdict = Fit.RIGHT if cut_off is Fit.RIGHT else Fit.WRONG
-        else:
-            verdict = fit(written.number, kind, true)
-        if verdict is Fit.LOOSE and quantity.kind is not Kind.PLAIN and written.number.value > 1:
-            verdict = Fit.WRONG  # no ratio is above 1
-        places = written.places(at_least=4 if verdict is Fit.WRONG and not written.number.places else 0)
-        safe = safe_digits(true * (100 if written.percent else 1), kind, places) + "%" * written.percent
-        return str(verdict), Number.of(true, max(20, len(written.text) + 10)), safe
+    file: str
+    line: int
+    text: str
+    reason: str
+
+    def __str__(self) -> str:
+        return f"{self.file}:{self.line}: unchecked: {self.text}; {self.reason}"
+
+
+@dataclass
+class Outcome:
+    """`unmarked` counts the relations with a decimal that have no mark, when there is no scan."""
+
+    findings: list[Finding] = field(default_factory=list)
+    unchecked: list[Unchecked] = field(default_factory=list)
+    errors: list[PlacedError] = field(default_factory=list)
+    unmarked: int = 0

@@ -226,3 +226,26 @@ def test_a_mark_on_the_line_that_opens_a_float(check):
 def test_a_table_of_the_authors_own_quantity(check, body):
     findings = check("% exactbounds: let R(alpha) = 1 - e^-alpha\n" + table("R lower", body))
     assert [(f.parameters["alpha"], f.verdict) for f in findings] == [("1/2", "right"), (2, "unsafe-rounding")]
+
+
+ROWS = r"$d$ & v \\ 2 & 0.875 \\ 3 & 0.9012"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        table("eta", r"$d$ & \multicolumn{2}{c}{v} \\ 2 & 0&875 \\ 3 & 0&9012", "{tabular}{c|r@{.}l}"),
+        table("eta", ROWS.replace("3 &", r"$\vdots$ & $\vdots$ \\ 3 &")),
+        table("eta", r"$d$ & 2 & $\cdots$ & 3 \\ v & 0.875 & \dots & 0.9012"),
+        "% Table 4.1 " + table("eta", ROWS),
+        r"\resizebox{0.95\linewidth}{!}{" + table("eta", ROWS) + "}",
+        r"\begin{adjustbox}{width=0.9\textwidth}" + table("eta", ROWS),
+    ],
+)
+def test_tables_as_authors_set_them(check, text):
+    assert [(f.printed, f.verdict) for f in check(text)] == [("0.875", "right"), ("0.9012", "unsafe-rounding")]
+
+
+def test_a_line_that_was_commented_out_does_not_mark_the_table_below(check):
+    with pytest.warns(match="not typeset"):
+        assert len(check("% It is 0.83. % exactbounds: ocs d=3\n" + table("eta", ROWS))) == 2

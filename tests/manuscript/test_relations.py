@@ -90,6 +90,7 @@ def test_the_scan_checks(check, text, verdict):
         r"$1/2 = 0.25 n$", r"$1/2e = 0.9$", r"$\pi = 0.3$ and $1 - \pi = 0.7$", r"$2000/2 = 1.0$ thousand",
         r"$9^{9^{9^9}} = 0.5$", r"$1/0 = 0.5$", r"$f(3) = 0.5$", r"\iffalse $1/2 = 0.3$ \fi", r"% $1/2 = 0.3$",
         r"\[ f = \begin{cases} 1 & 2 < 0.5 \end{cases} \]", r"$n \bmod 2 = 0.5$", r"$x \in 2 = 0.5$",
+        "The derivative at $1/e$ is about 0.5.",
     ],
 )
 def test_the_scan_raises_no_false_alarm(check, text):

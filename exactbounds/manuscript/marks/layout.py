@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from exactbounds.manuscript.marks.mark import Binding, Mark
 from exactbounds.manuscript.marks.numbers import number_of, whole_number_of
-from exactbounds.manuscript.tex.places import Place
+from exactbounds.manuscript.tex.places import Place, PlacedError
 
 Keys = dict[str, int | Fraction]
 _LIMIT = re.compile(r"(?:\w+ ?[=→] ?|→ ?)?\+?∞")
@@ -25,7 +25,11 @@ class Cell(NamedTuple):
 
     @property
     def empty(self) -> bool:
-        return re.fullmatch(r"[-–— /]*|n/a|N/A", self.text) is not None
+        return self.is_dots or re.fullmatch(r"[-–— /]*|n/a|N/A", self.text) is not None
+
+    @property
+    def is_dots(self) -> bool:
+        return re.fullmatch(r"[…⋯⋮⋱ ]+", self.text) is not None
 
     @property
     def is_limit(self) -> bool:
@@ -85,13 +89,14 @@ class Layout:
         self.turns_taken: set[tuple[object, ...]] = set()
         self.first_parameter = next(iter(mark.parameters), "")
 
-    def read(self, row: list[Cell]) -> Iterator[Binding]:
+    def read(self, row: list[Cell]) -> Iterator[Binding | PlacedError]:
+        """Yields the error of a cell, and raises one of the layout."""
         if all(cell.empty for cell in row) and not self.column_keys:
             return
-        if not any(cell.text for cell in row):
+        if all(cell.is_dots or not cell.text for cell in row):
             return
         # A row such as 'x & 0.1 & 0.2' gives the values of an author's own parameter.
-        lists_keys = row[0].names and all(cell.key is not None for cell in row[1:])
+        lists_keys = row[0].names and all(cell.key is not None or cell.is_dots for cell in row[1:])
         if (any(cell.holds_value for cell in row) and not lists_keys) or not self._read_header(row):
             yield from self._read_body(row)
             self.body_rows += 1
@@ -149,10 +154,10 @@ class Layout:
         self.key_columns = {i: name for i, name in (*self.key_columns.items(), *names) if name != across}
         self.column_keys = {i: {across: number} for i, number in numbered.items()}
         for cell in row[min(numbered) :]:
-            if cell.key is None and cell.text and not cell.is_limit:
+            if cell.key is None and cell.text and not (cell.is_limit or cell.is_dots):
                 raise cell.place.error(f"cannot read {cell.text!r} as a value of {across}")
 
-    def _read_body(self, row: list[Cell]) -> Iterator[Binding]:
+    def _read_body(self, row: list[Cell]) -> Iterator[Binding | PlacedError]:
         first_value, position = min(self.column_keys, default=1), 0
         unnamed = not (self.column_keys or self.key_columns or self.first_parameter in self.mark.fixed)
         if row[0].integer is not None and unnamed and self.first_parameter:
@@ -171,7 +176,9 @@ class Layout:
                 if cell.key is not None:
                     self.row_keys[self.key_columns[i]] = cell.key
                 elif cell.text:
-                    raise cell.place.error(f"cannot read {cell.text!r} as a value of {self.key_columns[i]}")
+                    self.row_keys.pop(self.key_columns[i], None)
+                    yield cell.place.error(f"cannot read {cell.text!r} as a value of {self.key_columns[i]}")
+                    return
                 position = 0
             elif i < first_value and not cell.holds_value:
                 if cell.integer is not None:
@@ -180,8 +187,10 @@ class Layout:
                         r"$k \backslash d$, or add rows= and columns= to the mark"
                     )
             else:
-                if not cell.empty:
-                    yield from self._bind(cell, i, position)
+                try:
+                    yield from () if cell.empty else self._bind(cell, i, position)
+                except PlacedError as error:
+                    yield error
                 position += 1
 
     def _bind(self, cell: Cell, column: int, position: int) -> Iterator[Binding]:

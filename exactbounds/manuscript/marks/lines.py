@@ -6,11 +6,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from exactbounds.certified.balls import fraction
-from exactbounds.certified.printed import Fit
+from exactbounds.certified.printed import Fit, Printed
 from exactbounds.errors import InputError
-from exactbounds.manuscript.findings import Finding, Judge
+from exactbounds.manuscript.findings import Finding
+from exactbounds.manuscript.marks.bindings import Findings
 from exactbounds.manuscript.marks.mark import Mark
-from exactbounds.manuscript.marks.numbers import Written, numbers_in
+from exactbounds.manuscript.marks.numbers import numbers_in
 from exactbounds.manuscript.tex.page import REPEAT, visible_text
 
 # These look at the text before a number, or after it.
@@ -29,13 +30,13 @@ _CONTEXT = 40
 class Candidate(NamedTuple):
     """`doubt` says why the page may show something else. A label, an index or a parameter is `beside` the point."""
 
-    written: Written
+    written: Printed
     doubt: str
     beside: bool
     macro_follows: bool
 
 
-def check_line(mark: Mark, latex: str, judge: Judge) -> Iterator[Finding]:
+def check_line(mark: Mark, latex: str, judge: Findings) -> Iterator[Finding]:
     count, candidates = len(mark.quantities), _candidates(mark, latex, asides=False)
     if not any(not one.beside for one in candidates):
         candidates = _candidates(mark, latex, asides=True)
@@ -86,7 +87,7 @@ def _candidates(mark: Mark, latex: str, asides: bool) -> list[Candidate]:
     return found
 
 
-def _doubt(chosen: Candidate, finding: Finding, rivals: list[tuple[Written, Finding]]) -> str:
+def _doubt(chosen: Candidate, finding: Finding, rivals: list[tuple[Printed, Finding]]) -> str:
     """Why the line's last number may not be the one meant, if there is a reason."""
     written = chosen.written
     if chosen.doubt:
@@ -95,8 +96,8 @@ def _doubt(chosen: Candidate, finding: Finding, rivals: list[tuple[Written, Find
         return ""
     true = (Fraction(finding.value.lower) + Fraction(finding.value.upper)) / 2
 
-    def distance(one: Written) -> Fraction:
-        return abs(fraction(one.number.value) - true)
+    def distance(one: Printed) -> Fraction:
+        return abs(fraction(one.value) - true)
 
     far = max(Fraction(1), abs(true) / 10) if abs(true) >= 1 else Fraction(1, 100)
     if written.is_integer and distance(written) > far:
@@ -107,10 +108,10 @@ def _doubt(chosen: Candidate, finding: Finding, rivals: list[tuple[Written, Find
     for rival, verdict in rivals:
         closer = distance(rival) < distance(written)
         if finding.verdict == Fit.RIGHT:
-            unit = Fraction(10) ** -max(rival.number.places or 0, written.number.places or 0, 2)
+            unit = Fraction(10) ** -max(rival.places or 0, written.places or 0, 2)
             competes = not verdict.ok and (closer or distance(rival) < 10 * unit)
         else:
-            is_exact = rival.number.places is None and verdict.ok  # as in 73/81 = 0.91
+            is_exact = rival.places is None and verdict.ok  # as in 73/81 = 0.91
             competes = not sharp and ((closer and not is_exact) or (finding.ok and not verdict.ok))
         if competes:
             return f"the mark may mean {rival.text} or {written.text}"

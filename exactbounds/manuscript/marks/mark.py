@@ -6,10 +6,11 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
+from exactbounds.certified.printed import Printed
 from exactbounds.certified.rounding import Kind
 from exactbounds.errors import InputError
 from exactbounds.formulas import Names
-from exactbounds.manuscript.marks.numbers import Written, whole_number_of
+from exactbounds.manuscript.marks.numbers import whole_number_of
 from exactbounds.manuscript.marks.targets import Arguments, Target, target
 from exactbounds.manuscript.tex.page import FRACTION_BAR
 from exactbounds.manuscript.tex.places import Place
@@ -24,7 +25,7 @@ class Binding(NamedTuple):
     quantity: Target
     arguments: Arguments
     kind: Kind
-    written: Written
+    written: Printed
     incidental: bool = False
 
 
@@ -57,7 +58,7 @@ class Mark:
             return None
         return int(x) if (x := Fraction(text)).denominator == 1 else x
 
-    def bind(self, index: int, written: Written, parameters: Arguments, place: Place) -> Iterator[Binding]:
+    def bind(self, index: int, written: Printed, parameters: Arguments, place: Place) -> Iterator[Binding]:
         if (chosen := self.quantities[index]) is None:
             return
         for name in self.fixed.keys() & parameters.keys():

@@ -1,29 +1,13 @@
 """Numbers as a manuscript writes them."""
 
 import re
-from fractions import Fraction
-from typing import NamedTuple
 
 from exactbounds.certified.printed import Printed
+from exactbounds.errors import InputError
 from exactbounds.manuscript.tex.page import DECIMAL_COMMA, FRACTION_BAR, REPEAT
 from exactbounds.manuscript.tex.places import Place
 
 _LONGEST = 1100
-
-
-class Written(NamedTuple):
-    text: str
-    number: Printed
-    percent: bool
-    continues: bool  # it ends in an ellipsis
-
-    @property
-    def is_integer(self) -> bool:
-        return self.text.lstrip("-").isdecimal()
-
-    def places(self, at_least: int) -> int:
-        """The decimals shown, in the unit shown."""
-        return max(at_least, 4 if self.number.places is None else self.number.places - 2 * self.percent)
 
 
 def _pattern(bars: str) -> re.Pattern[str]:
@@ -42,7 +26,7 @@ def _pattern(bars: str) -> re.Pattern[str]:
 _NUMBER = {False: _pattern(FRACTION_BAR + "/"), True: _pattern(FRACTION_BAR)}
 
 
-def numbers_in(text: str, place: Place, paired: bool) -> list[tuple[Written, int, int]]:
+def numbers_in(text: str, place: Place, paired: bool) -> list[tuple[Printed, int, int]]:
     """Every number in running text, with its start and its end.
 
     >>> [n.text for n, _, _ in numbers_in("for d=3, 119/144 or 83.52%.", Place("", 1), paired=False)]
@@ -51,7 +35,7 @@ def numbers_in(text: str, place: Place, paired: bool) -> list[tuple[Written, int
     return [(_written(match, place), *match.span()) for match in _NUMBER[paired].finditer(text)]
 
 
-def number_of(text: str, place: Place) -> Written | None:
+def number_of(text: str, place: Place) -> Printed | None:
     """The number that is a cell's whole text, if it is one."""
     match = _NUMBER[False].fullmatch(text.strip().rstrip("*").replace(",", DECIMAL_COMMA))
     return match and _written(match, place)
@@ -66,21 +50,18 @@ def whole_number_of(text: str) -> int | None:
     return power and int(power[1] or 1) * int(power[2]) ** int(power[3])
 
 
-def _written(match: re.Match[str], place: Place) -> Written:
-    sign, percent = "-" if match["sign"] else "", bool(match["percent"])
+def _written(match: re.Match[str], place: Place) -> Printed:
+    sign, percent = "-" * bool(match["sign"]), "%" * bool(match["percent"])
     if len(match[0]) > _LONGEST:
         raise place.error(f"a number is past the limit of {_LONGEST:,} characters")
-    if match["period"]:
-        whole, decimals = re.split(f"[.{DECIMAL_COMMA}]", match["head"])
-        difference = int(whole + decimals + match["period"]) - int(whole + decimals or 0)
-        exact = Fraction(difference, int("9" * len(match["period"]) + "0" * len(decimals)))
-        text = f"{sign}{exact.numerator}/{exact.denominator}"
-    elif match["top"]:
-        if not int(match["bottom"]):
-            raise place.error("a fraction has the denominator 0")
-        text = f"{sign}{match['top']}/{match['bottom']}"
-    else:
-        exponent = match["e"] or match["power"]
-        text = sign + re.sub(f"[,{DECIMAL_COMMA}]", ".", match["digits"]) + (f"e{exponent}" if exponent else "")
-    number = Printed.parse(text + "%" * percent)
-    return Written(text + "…" * bool(match["more"]) + "%" * percent, number, percent, bool(match["more"]))
+    try:
+        if match["period"]:
+            head = match["head"].replace(DECIMAL_COMMA, ".")
+            exact = Printed.parse(f"{head}({match['period']})").value
+            return Printed.parse(f"{sign}{exact.p}/{exact.q}{percent}")
+        if match["top"]:
+            return Printed.parse(f"{sign}{match['top']}/{match['bottom']}{percent}")
+        digits, exponent = re.sub(f"[,{DECIMAL_COMMA}]", ".", match["digits"]), match["e"] or match["power"]
+        return Printed.parse(sign + digits + (f"e{exponent}" if exponent else "") + "…" * bool(match["more"]) + percent)
+    except InputError as error:
+        raise place.error(str(error)) from None

@@ -8,7 +8,8 @@ from exactbounds.errors import InputError
 from exactbounds.manuscript.marks.layout import Cell, Layout
 from exactbounds.manuscript.marks.mark import Binding, Mark
 from exactbounds.manuscript.tex.page import visible_text
-from exactbounds.manuscript.tex.places import Place
+from exactbounds.manuscript.tex.pieces import pieces
+from exactbounds.manuscript.tex.places import Place, PlacedError
 from exactbounds.manuscript.tex.source import Line
 
 # environment: its number of arguments
@@ -22,39 +23,51 @@ _TABLES = {
     ], 2),
 }
 _OPENING = re.compile(rf"\\begin\{{({'|'.join(map(re.escape, _TABLES))})\}}")
-_PIECE = re.compile(
-    r"\\(?:begin|end)\{[^{}]*\}|\\\\\*?(?:\s*\[[^\]]*\])?|\\[A-Za-z@]+|\\.|[&{}]|[^\\&{}]+", re.DOTALL
-)
+_TEXT = re.compile("&|[^&]+")
 _MOVES_ON = re.compile(r"\\(?:end\{|(?:sub)*section|chapter|paragraph|includegraphics|item\b|[\])])")
 _SETTING = re.compile(r"\[[^\]]*\]|\\[A-Za-z@]+\s*=?\s*-?[\d.]+\s*(?:pt|mm|cm|em|ex|in)|\\[A-Za-z@]+|\\.")
 _MULTICOLUMN = re.compile(r"\\multicolumn\s*(?:\{([^{}]*)\}|(\d))")
 _MULTIROW = re.compile(r"\\multirow\s*(?:\[\w\]\s*)?\{?\s*(-?\d{1,4})")
+_FLOAT = re.compile(r"\\(?:begin\{(?:\w*table\*?|center|adjustbox|minipage)\}|centering)")
 _WIDEST, _LONGEST_OPENING = 1000, 200
 
 
 def means_a_table(line: Line) -> bool:
     """Whether a mark on this line is about a table, and not about a number of the line."""
-    opens_a_float = re.search(r"\\(?:begin\{\w*table\*?\}|begin\{center\}|centering)", line.text)
-    return line.alone or bool(_OPENING.search(line.text) or (opens_a_float and not _has_prose(line.text)))
+    if line.alone or _OPENING.search(line.text):
+        return True
+    shows_a_number = not _FLOAT.search(line.text) and re.search(r"\d", visible_text(line.text, asides=True))
+    return not (shows_a_number or _has_prose(line.text))
 
 
-def table_bindings(mark: Mark, lines: Sequence[Line], start: int) -> list[Binding]:
-    """`start` is the index of the mark's line."""
+def table_below(lines: Sequence[Line], start: int) -> tuple[int, re.Match[str]] | None:
+    """The line that opens the table, and its opening, if no text comes first. `start` is the mark's line."""
     opening = ""
     for index, line in enumerate(lines[start : start + _LONGEST_OPENING], start):
         found = _OPENING.search(line.text)
         opening += line.text[: found.start() if found else None] if index > start or not found else ""
-        if found and not _has_prose(opening):
-            rest = (lines[i] for i in range(index + 1, len(lines)))
-            pieces = _pieces(mark, line._replace(text=line.text[found.end() :]), rest)
-            layout = Layout(mark)
-            rows = _spanned(list(_rows(mark, _body(pieces, _TABLES[found[1]]))))
-            if bindings := [binding for row in rows for binding in layout.read(row)]:
-                return bindings
-            raise mark.place.error("the marked table has no cell with a number to check")
         if found:
-            break
-    raise mark.place.error("a mark on a line of its own must stand above a table, with no text between")
+            return None if _has_prose(opening) else (index, found)
+    return None
+
+
+def table_bindings(mark: Mark, lines: Sequence[Line], start: int) -> list[Binding | PlacedError]:
+    """A cell that cannot be read is an error, and the other cells are still bound."""
+    if not (table := table_below(lines, start)):
+        raise mark.place.error("a mark on a line with no number must stand above a table, with no text between")
+    index, opening = table
+    rest = (lines[i] for i in range(index + 1, len(lines)))
+    body = _pieces(mark, lines[index]._replace(text=lines[index].text[opening.end() :]), rest)
+    points = _decimal_points(_last_argument(body, _TABLES[opening[1]]))
+    layout, bindings = Layout(mark), list[Binding | PlacedError]()
+    for row in _spanned([_joined_at(points, row) for row in _rows(mark, body)]):
+        try:
+            bindings += layout.read(row)
+        except PlacedError as error:  # what the later rows mean is then not known
+            return [*bindings, error]
+    if not bindings:
+        raise mark.place.error("the marked table has no cell with a number to check")
+    return bindings
 
 
 def _has_prose(latex: str) -> bool:
@@ -62,7 +75,7 @@ def _has_prose(latex: str) -> bool:
     if _MOVES_ON.search(re.sub(r"\\caption.*", "", latex, flags=re.DOTALL)) or "\\end{table" in latex:
         return True
     outside, depth = [], 0
-    for piece in _PIECE.findall(latex):
+    for piece in pieces(latex, _TEXT):
         depth += piece == "{"
         outside.append(piece if depth <= 0 and not piece.startswith("\\begin{") else " ")
         depth -= piece == "}"
@@ -74,7 +87,7 @@ def _pieces(mark: Mark, first: Line, rest: Iterator[Line]) -> Iterator[tuple[str
     """Up to the end of the table."""
     environments, line = 1, first
     while True:
-        for piece in _PIECE.findall(line.text):
+        for piece in pieces(line.text, _TEXT):
             environments += piece.startswith("\\begin{") - piece.startswith("\\end{")
             if not environments:
                 return
@@ -84,20 +97,49 @@ def _pieces(mark: Mark, first: Line, rest: Iterator[Line]) -> Iterator[tuple[str
         (line,) = following
 
 
-def _body(pieces: Iterator[tuple[str, Place]], arguments: int) -> Iterator[tuple[str, Place]]:
-    depth = 0
-    for piece, _ in pieces:
+def _last_argument(body: Iterator[tuple[str, Place]], arguments: int) -> list[str]:
+    """Take the table's arguments from its pieces. The last one specifies the columns."""
+    depth, last = 0, list[str]()
+    for piece, _ in body:
+        last = [] if piece == "{" and not depth else last
+        last.append(piece)
         depth += (piece == "{") - (piece == "}")
         arguments -= piece == "}" and not depth
         if not arguments:
             break
-    return pieces
+    return last[1:-1]
 
 
-def _rows(mark: Mark, pieces: Iterator[tuple[str, Place]]) -> Iterator[list[Cell]]:
+def _decimal_points(specification: list[str]) -> list[int]:
+    """The columns that hold only the decimals of their left neighbours, as in r@{.}l."""
+    points, columns, depth = [], 0, 0
+    for index, piece in enumerate(specification):
+        depth += (piece in "{[") - (piece in "}]")
+        if re.fullmatch(r"\$?[.,]\$?", piece) and specification[index - 2].endswith(("@", "!")):
+            if any(part.endswith("*") for part in specification[:index]):
+                raise InputError("decimal columns cannot be counted after *{…}{…}; write the columns out")
+            points.append(columns)
+        elif not depth and piece[0] != "\\":
+            columns += sum(map(str.isalpha, piece))
+    return points
+
+
+def _joined_at(points: list[int], row: list[Cell]) -> list[Cell]:
+    for point in (point for point in reversed(points) if 0 < point < len(row)):
+        whole, decimals = row[point - 1 : point + 1]
+        if whole is decimals:  # a \multicolumn
+            narrower = whole._replace(span=whole.span - 1)
+            row = [narrower if cell is whole else cell for cell in row[:point] + row[point + 1 :]]
+        else:
+            text = whole.text if decimals.empty else f"{whole.text}.{decimals.text}"
+            row = [*row[: point - 1], whole._replace(text=text), *row[point + 1 :]]
+    return row
+
+
+def _rows(mark: Mark, body: Iterator[tuple[str, Place]]) -> Iterator[list[Cell]]:
     row: list[Cell] = []
     cell, depth, place = "", 0, mark.place
-    for piece, here in pieces:
+    for piece, here in body:
         depth += piece.startswith(("{", "\\begin{")) - piece.startswith(("}", "\\end{"))
         if depth or not piece.startswith(("&", "\\\\", "\\tabularnewline")):
             # A rule before the cell may stand on an earlier line, so the last digit tells where the cell is.

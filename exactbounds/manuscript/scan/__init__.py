@@ -1,59 +1,61 @@
-"""Checking relations that have no mark. A false alarm costs more than a miss, so every doubt is a skip."""
+"""Checking the relations that have no mark. Each one with a decimal becomes a finding, or is listed as unchecked."""
 
-import re
-from collections.abc import Sequence
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence, Set
+from itertools import groupby
 
 from exactbounds.certified.printed import Fit
-from exactbounds.errors import InputError, Undecided
-from exactbounds.formulas import Names, limited
-from exactbounds.manuscript.findings import UNDECIDED, Finding
-from exactbounds.manuscript.relations import judged
-from exactbounds.manuscript.tex.chains import Link
-from exactbounds.manuscript.tex.places import Place
+from exactbounds.manuscript.findings import Finding, Unchecked
+from exactbounds.manuscript.logarithms import BASES, Base
+from exactbounds.manuscript.marks import Marks
+from exactbounds.manuscript.scan.scanner import ByBase, Result, Scanner, is_right
+from exactbounds.manuscript.scan.symbols import symbols
+from exactbounds.manuscript.tex.chains import Chain, Link
+from exactbounds.manuscript.tex.source import Line
 from exactbounds.progress import tracked
 
-_STEPS = 150_000
-_DECIMAL = re.compile(r"\.\d|\{,\}\d|\d\s*\\%|\\(?:times|cdot)\s*10\s*\^|\\num\b")
-_LONE_NUMBER = re.compile(r"(?:[-+\d.,{}\s^…]|\\(?:[lc]?dots\w?|times|cdot|mathbf|bm|boldsymbol|num|%|,)|(?<=\d)e)+")
-_CONSTANTS = {"e": re.compile(r"(?<![A-Za-z\\])e(?![A-Za-z])"), "\\pi": re.compile(r"\\pi(?![A-Za-z])")}
+
+def scan(lines: Sequence[Line], chains: Sequence[Chain], marks: Marks) -> Iterator[tuple[int, Finding | Unchecked]]:
+    r"""Each result comes with the index of its line. What \log, e and π mean is settled at the end, for all."""
+    scanner = Scanner(lines, marks)
+    sentences = [list(group) for _, group in groupby(chains, key=lambda chain: chain.stretch.sentence)]
+    results = [result for sentence in tracked(sentences, len(sentences)) for result in scanner.read(sentence)]
+    base = marks.log_base or _base_borne_out(results)
+    for link, text, by_base in results:
+        found = _with_own_constants(_under(base, by_base), link, scanner.other_constants)
+        yield link.line, found if isinstance(found, Finding) else Unchecked(*lines[link.line].place, text, found)
 
 
-def prints_a_decimal(link: Link) -> bool:
-    return any(_DECIMAL.search(side) and _LONE_NUMBER.fullmatch(side) for side in (link.left, link.right))
+def _base_borne_out(results: Sequence[Result]) -> Base:
+    """Equalities say more than inequalities, which often hold for several bases."""
+    equalities, others = Counter[str](), Counter[str]()
+    for result in (result for result in results if len(result.by_base) > 1):
+        for base, found in result.by_base.items():
+            if isinstance(found, Finding) and found.verdict == Fit.RIGHT:
+                (equalities if found.relation in ("=", "≈") else others)[base] += 1
+    return Base(max(BASES, key=lambda base: (equalities[base], others[base])), "the manuscript's relations bear out")
 
 
-def scanned(links: Sequence[tuple[Link, Place, Names]]) -> list[Finding | None]:
-    """A finding for each link, or None if it is skipped."""
-    findings = [_checked(*one) for one in tracked(links, len(links))]
-    # An author who prints e = 0.3 means something else by e.
-    others = {one.quantity for one in findings if one and one.quantity in _CONSTANTS and _is_far_off(one)}
-    return [
-        None if one and not one.ok and any(_CONSTANTS[name].search(one.quantity) for name in others) else one
-        for one in findings
-    ]
+def _under(base: Base, by_base: ByBase) -> Finding | str:
+    found = by_base[base.name] if len(by_base) > 1 else next(iter(by_base.values()))
+    if len(by_base) == 1 or isinstance(found, str):
+        return found
+    assumption = f"This gives \\log the base {base.name}, as {base.reason}"
+    if is_right(found):
+        return found if all(map(is_right, by_base.values())) else found.assuming(assumption)
+    if other := next((name for name, one in by_base.items() if is_right(one)), None):
+        marks = (f"log base {base.name}", *(found.marks or ["holds"]))
+        return found.suspected(f"{assumption}; it would hold with the base {other}", marks=marks)
+    return found
 
 
-def _is_far_off(finding: Finding) -> bool:
-    return finding.verdict == Fit.WRONG and not finding.printed.startswith(("2.7", "3.1"))
-
-
-def _checked(link: Link, place: Place, names: Names) -> Finding | None:
-    if link.partial or re.search(r"\(\s*[a-z]\s*=", link.left + link.right):  # the package's own f(d=3) is not meant
-        return None
-    bare_log = re.search(r"\\log(?!\s*_|[A-Za-z])", link.left + link.right)
-    findings = []
-    for base in (None, 2, 10) if bare_log else (None,):
-        try:
-            with limited(_STEPS):
-                finding = judged(link, place, names, log_base=base)
-        except (InputError, Undecided):
-            return None
-        if finding.verdict == UNDECIDED:
-            return None
-        if finding.verdict == Fit.UNSAFE and finding.relation == "=":  # authors write = for a rounded value
-            finding = replace(finding, verdict=str(Fit.RIGHT))
-        if finding.ok:
-            return finding
-        findings.append(finding)
-    return min(findings, key=lambda finding: finding.verdict != Fit.UNSAFE)
+def _with_own_constants(found: Finding | str, link: Link, sections: Mapping[str, Set[int]]) -> Finding | str:
+    """An author who prints e = 0.3 means something else by e."""
+    if isinstance(found, str) or is_right(found):
+        return found
+    for name in sorted({symbol.name for symbol in symbols(link.text)} & sections.keys()):
+        if link.chain.stretch.sentence.section in sections[name]:
+            return f"this section gives {name} another value"
+        doubt = f"This gives {name} its usual value, although another section does not"
+        found = found.suspected(doubt, marks=found.marks or ("holds",))
+    return found

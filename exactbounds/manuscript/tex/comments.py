@@ -7,6 +7,7 @@ from typing import NamedTuple
 from exactbounds.bounds.quantities import QUANTITIES
 
 KEYWORD = "exactbounds"
+VERBS = ("let", "holds", "ignore", "log")  # any other mark names a quantity
 HINT = re.compile("xact|ounds", re.IGNORECASE)  # one slip of the keys leaves one of these
 _WORD = re.compile(r"(exact[ _-]?bounds?\b|[a-z]{8,13}\b)(\s*[^\w\s]*)\s*", re.IGNORECASE)
 
@@ -16,6 +17,12 @@ class Comment(NamedTuple):
 
     body: str
     fault: str = ""
+
+    @property
+    def verb(self) -> str:
+        """Its first word, if that is no quantity."""
+        word = re.split(r"[\s:,.;(]", self.body, maxsplit=1)[0].lower()
+        return word if word in VERBS else ""
 
 
 def marks_in(comment: str) -> list[Comment]:
@@ -54,7 +61,7 @@ def _mark(text: str, opens_a_comment: bool) -> Comment | None:
 
 def _reads_like_a_mark(body: str, by_default: bool, english: bool = False) -> bool:
     first, *rest = re.split(r"[\s/]+", body.lower().rstrip("."))
-    if first in (*QUANTITIES, "let", "holds"):
+    if first in (*QUANTITIES, *VERBS):
         return True
     settings = all(re.fullmatch(r"\w+=\S+|lower|upper|plain", word) for word in rest)
     return by_default or (bool(rest) and settings and not english)

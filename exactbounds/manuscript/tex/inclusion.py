@@ -1,8 +1,6 @@
-"""The commands that include a file, and where that file is found."""
+"""The commands that include a file, and the files that need not be there."""
 
 import re
-from collections.abc import Iterable
-from pathlib import Path
 
 INPUTS = {
     "\\input", "\\include", "\\@input", "\\@@input", "\\subfile", "\\subfileinclude", "\\includestandalone",
@@ -12,7 +10,7 @@ IMPORTS = {f"\\{sub}{name}" for sub in ("", "sub") for name in ("import", "input
 PACKAGES = {"\\usepackage": ".sty", "\\RequirePackage": ".sty", "\\documentclass": ".cls", "\\LoadClass": ".cls"}
 # Any other macro with such a name may read a file too.
 MAY_INCLUDE = re.compile(
-    r"\\(?!include(?:graphics|only|pdf|svg|comment|version)|inputenc|inputminted|lstinput|verbatiminput|endinput)"
+    r"\\(?![a-z]*include(?:graphics|only|pdf|svg|comment|version)|inputenc|inputminted|lstinput|verbatiminput|endinput)"
     r"(?:[a-z@]*(?:input|include|import|subfile)(?:[A-Z]|file|tex|tikz|from|chapter)[A-Za-z]*|[a-z@]+input"
     r"|(?:input|include|import|subfile)[a-z]+(?<!ant)|CatchFile\w+|ExecuteMetaData)$"
 )
@@ -27,11 +25,3 @@ _SYSTEM = re.compile(
 
 def is_system_file(name: str) -> bool:
     return _SYSTEM.fullmatch(name) is not None
-
-
-def find(name: str, folders: Iterable[Path], suffixes: tuple[str, ...] = (".tex", "")) -> Path | None:
-    try:
-        options = (folder / (name + suffix) for folder in folders for suffix in suffixes)
-        return next((option for option in options if option.is_file()), None)
-    except (OSError, ValueError):
-        return None

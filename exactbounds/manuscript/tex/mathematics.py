@@ -1,75 +1,123 @@
-"""The stretches of a manuscript that are set as mathematics."""
+"""The stretches of a manuscript that are set as mathematics, and the sentences in which they stand."""
 
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 
-from exactbounds.formulas import RELATIONS
+from exactbounds.manuscript.tex.pieces import pieces
 from exactbounds.manuscript.tex.source import Line
 
-_DISPLAYS = "equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray"
-_DELIMITER = re.compile(rf"\\(?:begin|end)\{{(?:{_DISPLAYS})\*?\}}|\\.|\$\$?|[{{}}]")
-_CLOSINGS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]"}
-_RELATION = "|".join(re.escape(sign) + "(?![A-Za-z])" * sign[-1].isalpha() for sign in RELATIONS)
-_OPERATOR = r"[-+*/^]|\\(?:cdot|times)\b"
-_CONTEXT = 30
+_DISPLAY = re.compile(
+    r"\\begin\{(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray)\*?\}"
+)
+_CLOSINGS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]", "\\ensuremath": "}"}
+_TEXT = re.compile(r"\$\$?|[^$]+")
+_CONTEXT = 200
+# After these, the letters of a manuscript often mean something new.
+_SECTION = re.compile(
+    r"\\(?:chapter|(?:sub)*section)\b|\\begin\{\w*(?:[eE]xample|[eE]xercise|[qQ]uestion|[pP]roblem|eg)\*?\}"
+)
+_FULL_STOP = re.compile(
+    r"(?<!\bi\.e)(?<!\be\.g)(?<!\bcf)(?<!\b[Ee]q)(?<!\bresp)(?<!\bapprox)(?<!\bet al)[.?!](?=[\s}]|$)|\n|\\item\b"
+)
+_ENDS_A_SENTENCE = re.compile(r"(?<!\.)(?<!\\right )\.(?:\s|\\[,;!\\]|\\end\{\w+\}|\\(?:label|tag) \{[^{}]*\})*$")
 
 
-@dataclass
+@dataclass(eq=False)
+class Sentence:
+    """Its prose has a $ for each formula. `previous` is the sentence before it in its paragraph."""
+
+    number: int = 0
+    paragraph: int = 0
+    section: int = 0
+    previous: "Sentence | None" = field(default=None, repr=False)
+    parts: list[str] = field(default_factory=list)
+
+    @cached_property
+    def prose(self) -> str:
+        return "".join(self.parts)
+
+
+@dataclass(eq=False)
 class Stretch:
-    """Each part is some LaTeX with the index of its line. `before` and `after` are the text around it."""
+    """Each part is some LaTeX with the index of its line. `before` and `after` are the text up to its neighbours.
+
+    `after` ends in a $ if it reaches the next formula.
+    """
 
     opening: str
     before: str
     parts: list[tuple[str, int]] = field(default_factory=list)
     after: str = ""
+    sentence: Sentence = field(default_factory=Sentence)
 
     @property
     def inline(self) -> bool:
-        return self.opening in ("$", "\\(")
+        return self.opening in ("$", "\\(", "\\ensuremath")
 
 
-def stretches(lines: Sequence[Line]) -> Iterator[Stretch]:
-    """An inline formula that goes on in the next, with nothing but space between, reads as one with it."""
-    last = None
-    for found in _delimited(lines):
-        if last and last.inline and found.inline and not found.before.strip(" ~") and _goes_on(last, found):
-            last.parts, last.after = last.parts + found.parts, found.after
-            continue
-        if last:
-            yield last
-        last = found
-    if last:
-        yield last
+def stretches(lines: Sequence[Line]) -> list[Stretch]:
+    found, sentence = list[Stretch](), Sentence()
+    for prose, stretch in _delimited(lines):
+        if found:
+            found[-1].after = (prose + "$" * bool(stretch))[:_CONTEXT].partition("\n")[0]
+        sentence = _continued(sentence, prose)
+        if stretch:
+            stretch.sentence = sentence
+            sentence.parts.append("$")
+            found.append(stretch)
+            if _ENDS_A_SENTENCE.search("".join(text for text, _ in stretch.parts[-3:])[-_CONTEXT:]):
+                sentence = _continued(sentence, ".")
+    return found
 
 
-def _goes_on(first: Stretch, second: Stretch) -> bool:
-    ending, start = first.parts[-1][0], second.parts[0][0]
-    is_open = not re.search(_RELATION, ending) or re.search(rf"(?:{_RELATION}|{_OPERATOR})\s*$", ending)
-    return bool(is_open or re.match(rf"\s*(?:{_RELATION}|{_OPERATOR})", start))
+def _continued(sentence: Sentence, prose: str) -> Sentence:
+    """The sentence that is open after this prose."""
+    for sections, text in enumerate(_SECTION.split(prose)):
+        if sections:
+            sentence = Sentence(sentence.number + 1, sentence.paragraph + 1, sentence.section + 1)
+        start = 0
+        for stop in _FULL_STOP.finditer(text):
+            sentence.parts.append(text[start : stop.start()])
+            start, is_last = stop.end(), stop[0] == "\n"
+            previous = None if is_last else sentence
+            sentence = Sentence(sentence.number + 1, sentence.paragraph + is_last, sentence.section, previous)
+        sentence.parts.append(text[start:])
+    return sentence
 
 
-def _delimited(lines: Sequence[Line]) -> Iterator[Stretch]:
-    current, closing, depth, before = None, "", 0, ""
+def _delimited(lines: Sequence[Line]) -> Iterator[tuple[str, Stretch | None]]:
+    """Each stretch with the prose before it, and at last the prose that is left."""
+    current, closing, depth, prose = None, "", 0, list[str]()
     for index, line in enumerate(lines):
-        text, start, position = line.text, 0, 0
-        if text == "\n":  # no formula runs past a paragraph, so a stray $ does no harm beyond it
-            current, before = None, "\n"
-        while found := _DELIMITER.search(text, position):
-            sign, position = found[0], found.end()
+        if line.text == "\n":  # no formula runs past a paragraph, so a stray $ does no harm beyond it
+            if current:
+                yield "".join(prose), None if current.inline else current
+                prose = []
+            current = None
+        if current is None and "$" not in line.text and "\\" not in line.text:
+            prose.append(line.text)
+            continue
+        pending, formula = pieces(line.text, _TEXT)[::-1], list[str]()
+        while pending:
+            piece = pending.pop()
             if current is None:
-                if sign in _CLOSINGS or sign.startswith("\\begin"):
-                    current = Stretch(sign, (before + text[start : found.start()])[-_CONTEXT:])
-                    closing, depth, start = _CLOSINGS.get(sign, sign.replace("begin", "end")), 0, position
-            elif sign.startswith(closing) and (depth <= 0 or closing != "$"):
-                position = found.start() + len(closing)
-                current.parts.append((text[start : found.start()], index))
-                current.after = text[position : position + _CONTEXT]
-                yield current
-                current, before, start = None, "", position
+                is_command = piece == "\\ensuremath"
+                if pending[-2:] == ["{", " "] if is_command else piece in _CLOSINGS or _DISPLAY.fullmatch(piece):
+                    del pending[len(pending) - 2 * is_command :]
+                    current = Stretch(piece, "".join(prose[-_CONTEXT:])[-_CONTEXT:])
+                    closing, depth, formula = _CLOSINGS.get(piece, piece.replace("begin", "end")), 0, []
+                else:
+                    prose.append(piece)
+            elif piece.startswith(closing) and (depth <= 0 or closing not in ("$", "}")):
+                pending += ["$"] * (piece == "$$" and closing == "$")
+                current.parts.append(("".join(formula), index))
+                yield "".join(prose), current
+                current, prose = None, []
             else:
-                depth += (sign == "{") - (sign == "}")
+                depth += (piece == "{") - (piece == "}")
+                formula.append(piece)
         if current:
-            current.parts.append((text[start:], index))
-        else:
-            before = (before + text[start:])[-_CONTEXT:]
+            current.parts.append(("".join(formula), index))
+    yield "".join(prose), None

@@ -1,4 +1,4 @@
-"""The text that a piece of LaTeX puts on the page, from pylatexenc's parse tree.
+"""The text that a piece of LaTeX puts on the page.
 
 A macro that is not known stays as ⟨name⟩, and what may not be shown as it is written stands between ⟪ and ⟫.
 """
@@ -10,6 +10,9 @@ from typing import Any
 
 from exactbounds.errors import InputError
 from exactbounds.formulas import GREEK, RELATIONS
+from exactbounds.manuscript.tex.pieces import pieces
+from exactbounds.manuscript.tex.stream import Stream
+from exactbounds.tex import is_macro, is_word
 
 FRACTION_BAR, DECIMAL_COMMA, REPEAT = "⁄", "٫", "‾"  # apart from the slash of a pair and the comma of a list
 _MATH_SHIFT = "¦"
@@ -18,7 +21,8 @@ _DEEPEST = 50
 # Macros that show nothing, with their arguments: { is required, [ and * are optional.
 _SILENT = {
     "textcolor": "[{", "colorbox": "[{", "fcolorbox": "{{", "rotatebox": "[{", "resizebox": "*{{", "scalebox": "{[",
-    "raisebox": "{", "parbox": "[{", "makebox": "[[", "rule": "[{{", "specialrule": "{{{", "multicolumn": "{{",
+    "raisebox": "{", "adjustbox": "{", "parbox": "[{", "makebox": "[[", "rule": "[{{", "specialrule": "{{{",
+    "multicolumn": "{{",
     "multirow": "[{[{[", "hyperref": "[", "hyperlink": "{", "setlength": "{{", "addtolength": "{{",
     "setcounter": "{{", "fontsize": "{{", "overset": "{", "stackrel": "{", "underset": "{",
     **dict.fromkeys([
@@ -53,10 +57,11 @@ _SYMBOLS = {
     **{name[1:]: f" {sign} ".replace("<=", "≤").replace(">=", "≥") for name, sign in RELATIONS.items() if "\\" in name},
     **dict.fromkeys(["ldots", "dots", "cdots", "dotsc", "dotso", "dotsb", "textellipsis"], "…"),
     **dict.fromkeys([" ", "\n", ";", ":", "quad", "qquad", "par", "newline", "item", "hfill", "enspace"], " "),
+    "tabularnewline": " ",
     **{name: f" {name}∘" for name in ("log", "ln", "exp", "sin", "cos", "tan")},
     "%": "%", "percent": "%", "ell": "l", "backslash": "\\", "textbackslash": "\\", "setminus": "\\", "times": "×",
     "cdot": "×", "textendash": "-", "textemdash": "-", "textminus": "-", "slash": "/", "infty": "∞", "sim": " ≈ ",
-    "lesssim": " ≤ ", "gtrsim": " ≥ ", "textless": "<", "textgreater": ">", "mathshift": _MATH_SHIFT,
+    "lesssim": " ≤ ", "gtrsim": " ≥ ", "textless": "<", "textgreater": ">", "$$": _MATH_SHIFT,
 }
 _BETWEEN_ARGUMENTS = {
     **dict.fromkeys(["frac", "dfrac", "tfrac", "nicefrac", "sfrac"], FRACTION_BAR),
@@ -66,14 +71,11 @@ _NUMERIC = ("num", "tablenum", "SI", "qty", "numprint")
 _REPEATING = ("overline", "bar", "dot")
 _SHOWN = {
     **dict.fromkeys(_BETWEEN_ARGUMENTS, "[{{"), **dict.fromkeys([*_NUMERIC, "sqrt"], "[{"),
-    **dict.fromkeys([*_REPEATING, "superscript", "subscript", "Begin", "End"], "{"), "Newrow": "*[",
+    **dict.fromkeys([*_REPEATING, "superscript", "subscript"], "{"),
 }
-# A line is a fragment: its mathematics and environments need not close. They become plain macros.
-_REWRITTEN = re.compile(r"\\(?:begin\b|end\b|tabularnewline|cmidrule(?:\[[^\]]*\])?\s*\([^)]*\)|.)|[$^_%]")
-_REWRITINGS = {
-    "\\begin": "\\Begin", "\\end": "\\End", "\\\\": "\\Newrow ", "\\tabularnewline": "\\Newrow ",
-    "%": "\\%", "^": "\\superscript ", "_": "\\subscript ",
-    **dict.fromkeys(["$", "\\(", "\\)", "\\[", "\\]"], "\\mathshift{}"),
+_TEXT = re.compile(r"[$^_]|[^$^_]+")
+_AS_MACROS = {
+    "^": "\\superscript", "_": "\\subscript", **dict.fromkeys(["$", "\\(", "\\)", "\\[", "\\]"], "\\$$"),
 }
 
 
@@ -84,71 +86,75 @@ def visible_text(latex: str, asides: bool = False) -> str:
     >>> visible_text(r"$c\geq\mathbf{0.8352}^*$\cite{a1} \foo{2}")
     'c ≥ 0.8352 ⟨foo⟩⟪2⟫'
     """
-    from pylatexenc.latexwalker import LatexWalker, LatexWalkerError
-
     text = latex
     if re.search(r"[\\{}$^_]", latex):
-        text = _REWRITTEN.sub(_rewritten, latex.replace("{,}", DECIMAL_COMMA))
-        try:
-            nodes, _, _ = LatexWalker(_balanced(text) + "{}" * 5, latex_context=_context()).get_latex_nodes()
-            text = _shown(nodes, asides)
-        except RecursionError:
-            raise InputError("macros are nested too deeply") from None
-        except LatexWalkerError:
-            raise InputError("the LaTeX of this line cannot be read") from None
+        tokens = [_AS_MACROS.get(piece, piece) for piece in pieces(latex.replace("{,}", DECIMAL_COMMA), _TEXT)]
+        text = _shown(_balanced(tokens), asides)
     text = re.sub(rf"(?<=⟩){_MATH_SHIFT}|{_MATH_SHIFT}(?=⟨)|(?<=\d){_MATH_SHIFT}+(?=\d)|[~&]", " ", text)
     return " ".join(text.replace(_MATH_SHIFT, "").replace("−", "-").replace("...", "…").split())
 
 
-def _rewritten(found: re.Match[str]) -> str:
-    return "\\cmidrule" if found[0].startswith("\\cmidrule") else _REWRITINGS.get(found[0], found[0])
-
-
-def _balanced(text: str) -> str:
+def _balanced(tokens: list[str]) -> list[str]:
     """Without the braces that pair with those of other lines. An argument that stays open is then shown."""
-    opened, unpaired = [], []
-    for brace in re.finditer(r"\\.|[{}]", text):
-        if brace[0] == "{":
-            opened.append(brace.start())
+    opened, unpaired = list[int](), set[int]()
+    for position, token in enumerate(tokens):
+        if token == "{":
+            opened.append(position)
             if len(opened) > _DEEPEST:
-                raise RecursionError
-        elif brace[0] == "}" and opened:
+                raise InputError("macros are nested too deeply")
+        elif token == "}" and opened:
             opened.pop()
-        elif brace[0] == "}":
-            unpaired.append(brace.start())
-    characters = list(text)
-    for position in (*opened, *unpaired):
-        characters[position] = "{}"
-    return "".join(characters)
+        elif token == "}":
+            unpaired.add(position)
+    unpaired.update(opened)
+    return [part for position, token in enumerate(tokens) for part in ("{}" if position in unpaired else [token])]
 
 
-def _shown(nodes: Sequence[Any], asides: bool) -> str:
-    parts, after_unknown = [], False
-    for node in nodes:
-        if hasattr(node, "macroname"):
-            text = _macro(node, asides)
+def _shown(tokens: Sequence[str], asides: bool) -> str:
+    stream, parts, after_unknown = Stream(tokens), [], False
+    while (token := stream.next()) is not None:
+        if token.startswith(("\\begin{", "\\end{", "\\\\")):
+            text, after_unknown = " ", False
+        elif is_macro(token):
+            if is_word(token):
+                stream.peek()  # drops the space after its name
+            text = _macro(token[1:], stream, asides)
             after_unknown = text.endswith("⟩")
-        elif hasattr(node, "nodelist"):
-            text = _shown(node.nodelist, asides)
+        elif token == "{" or (after_unknown and token == "[" and "]" in stream.pending[-_DEEPEST:]):
+            text = _shown(stream.until("}" if token == "{" else "]"), asides)
             text = f"⟪{text}⟫" if after_unknown and text else text
+        elif after_unknown and token == "*":
+            text = "⟪*⟫"
         else:
-            text = getattr(node, "chars", "")
-            in_option = after_unknown and re.fullmatch(r"\*|\*?\[.*\]", text) is not None
-            text, after_unknown = (f"⟪{text}⟫", True) if in_option else (text, False)
+            text, after_unknown = token, False
         parts.append(text)
     return "".join(parts)
 
 
-def _macro(node: Any, asides: bool) -> str:
-    name = node.macroname
+def _arguments(name: str, stream: Stream) -> list[list[str]]:
+    arguments, kinds = [], _SILENT.get(name) or _ASIDES.get(name) or _SHOWN.get(name, "")
+    for kind in "*[[{" if _REFERENCE.fullmatch(name) else kinds:
+        if kind == "*":
+            stream.accept("*")
+        elif kind == "[":
+            arguments.append(stream.option() or [])
+        else:
+            if name == "cmidrule" and stream.peek().startswith("("):  # \cmidrule(lr){2-3}
+                stream.take()
+            arguments.append(stream.argument())
+    return arguments
+
+
+def _macro(name: str, stream: Stream, asides: bool) -> str:
+    try:
+        given = _arguments(name, stream)
+    except InputError:
+        raise InputError(f"the arguments of \\{name} do not end on this line") from None
     if name in _SILENT or _REFERENCE.fullmatch(name) or (name in _ASIDES and not asides):
         return ""
-    given = node.nodeargd.argnlist if node.nodeargd else []
-    arguments = ["" if argument is None else _shown([argument], asides) for argument in given]
+    arguments = [_shown(argument, asides) for argument in given]
     if name in _SYMBOLS:
         return _SYMBOLS[name]
-    if name in ("Begin", "End", "Newrow"):
-        return " "
     if not arguments:
         return _standard_symbol(name) or f"⟨{name}⟩"
     last = arguments[-1].strip()
@@ -176,15 +182,3 @@ def _standard_macros() -> Any:
 def _standard_symbol(name: str) -> str:
     symbol = getattr(_standard_macros().get_macro_spec(name), "simplify_repl", None)
     return symbol if isinstance(symbol, str) and not re.search(r"[%\d]", symbol) else ""
-
-
-@cache
-def _context() -> Any:
-    from pylatexenc.macrospec import LatexContextDb, MacroSpec
-
-    class Context(LatexContextDb):
-        def get_macro_spec(self, name: str) -> Any:
-            arguments = "*[[{" if _REFERENCE.fullmatch(name) else _SILENT.get(name) or _ASIDES.get(name)
-            return MacroSpec(name, arguments or _SHOWN.get(name, ""))
-
-    return Context()

@@ -6,18 +6,18 @@ from pathlib import Path
 from typing import NamedTuple
 
 from exactbounds.errors import InputError
-from exactbounds.files import read_text
+from exactbounds.manuscript.inputs import MAX_BYTES, Files
 from exactbounds.manuscript.tex.comments import Comment
 from exactbounds.manuscript.tex.conditionals import Conditionals
-from exactbounds.manuscript.tex.inclusion import IMPORTS, INPUTS, MAY_INCLUDE, PACKAGES, find, is_system_file
+from exactbounds.manuscript.tex.inclusion import IMPORTS, INPUTS, MAY_INCLUDE, PACKAGES, is_system_file
 from exactbounds.manuscript.tex.macros import DEFINING, Macro, Macros
-from exactbounds.manuscript.tex.places import Place
+from exactbounds.manuscript.tex.places import Place, PlacedError
 from exactbounds.manuscript.tex.stream import Builtin, LineEnd, Stream, spelled
 from exactbounds.tex import is_macro, is_word
 
-MAX_BYTES = 10_000_000  # for all files together, each counted as often as it is read
 MAX_DEPTH = 50
 MAX_EXPANSION, EXPANSION_PER_BYTE = 500_000, 10  # in characters
+_MOST_RUNAWAYS = 5  # macros that are past that limit, before the rest is given up
 _VERBATIM = (
     "verbatim", "verbatim*", "Verbatim", "BVerbatim", "lstlisting", "minted", "comment", "filecontents",
     "filecontents*",
@@ -33,27 +33,39 @@ class Line(NamedTuple):
     text: str
     marks: Sequence[Comment] = ()
     alone: bool = False
+    behind: Sequence[Comment] = ()
 
 
-def read_lines(root: Path) -> list[Line]:
-    """Every mark is on one of the lines, or else gets a note."""
-    reader = _Reader(root)
+class Source(NamedTuple):
+    """Every mark is on one of the lines, or else gets a note. `paths` are the files that were read."""
+
+    lines: list[Line]
+    errors: list[PlacedError]
+    paths: set[Path]
+
+
+def read_source(root: Path, files: Files) -> Source:
+    reader = _Reader(root, files)
     reader.run()
-    for place in reader.marks_unseen:
-        place.note("this mark is in text that is not typeset, so it was not checked")
-    return reader.lines
+    return Source(reader.lines, reader.errors, reader.paths)
+
+
+def note_dead_mark(place: Place) -> None:
+    place.note("this mark is in text that is not typeset, so it was not checked")
 
 
 class _Reader:
-    def __init__(self, root: Path) -> None:
-        self.root = root
+    def __init__(self, root: Path, files: Files) -> None:
+        self.root, self.files = root, files
+        self.errors, self.paths = list[PlacedError](), set[Path]()
+        self.met: set[tuple[str, Macro | None]] = set()  # the macros that were not expanded
         self.stream, self.macros = Stream(), Macros()
         self.conditionals = Conditionals(self.stream, self.macros)
         self.lines: list[Line] = []
         self.text: list[str] = []
         self.defined: list[str] = []  # the bodies of the macros that this line defines
         self.marks_unseen: dict[Place, None] = {}
-        self.verbatim, self.packages = set(_VERBATIM), set[Path]()
+        self.verbatim = set(_VERBATIM)
         self.groups: list[bool] = []  # whether each open brace may be a macro's argument
         self.open_arguments, self.previous = 0, ""
         self.bytes_left, self.expansion_left = MAX_BYTES, MAX_EXPANSION
@@ -79,8 +91,25 @@ class _Reader:
         return not (self.conditionals.unknown or self.open_arguments)
 
     def run(self) -> None:
+        """What cannot be followed is recorded, and the reading goes on after it."""
         self._open(self.root, self.root.parent)
-        self._read_down_to(0)
+        runaways = 0
+        while self.stream.files:
+            try:
+                self._read_down_to(0)
+            except InputError as error:
+                self.errors.append(self.stream.place.placed(error))
+                self.stream.passed.clear()
+                runaways += self.expansion_left < 0
+                if self.bytes_left < 0 or runaways > _MOST_RUNAWAYS:
+                    self.stream.place.note("the rest of the manuscript was not read")
+                    return
+                if self.expansion_left < 0:
+                    self.expansion_left, self.stream.pending = MAX_EXPANSION, []
+                    self.lines.append(Line(self.stream.place, "\n"))
+                    self.text = []
+        for place in self.marks_unseen:
+            note_dead_mark(place)
 
     def _read_down_to(self, open_files: int) -> None:
         stream = self.stream
@@ -114,8 +143,10 @@ class _Reader:
             self.stream.push([*self.defined, end])  # the mark is about the number that the line defines
             self.defined = []
             return
-        marks = end.marks if end.marks and self.marks_unseen.pop(end.place, True) is None else ()
-        self.lines.append(Line(end.place, spelled(self.text) + end, marks, end.alone))
+        line = Line(end.place, spelled(self.text) + end, alone=end.alone)
+        if (end.marks or end.behind) and self.marks_unseen.pop(end.place, True) is None:
+            line = line._replace(marks=end.marks, behind=end.behind)
+        self.lines.append(line)
         self.text, self.defined = [], []
         self.previous = "" if end else self.previous
 
@@ -130,8 +161,10 @@ class _Reader:
             if not self.conditionals.enter(token):
                 self.text.append(token)
         else:
-            if self._reads_a_file(token, 3):
-                self.stream.place.note(f"{token} may include a file, which was not read")
+            if (token, macro) not in self.met:
+                self.met.add((token, macro))
+                if self._reads_a_file(token, 3):
+                    self.stream.place.note(f"{token} may include a file, here and later, which was not read")
             self.text.append(token)
             self.previous = token
         if self.stream.passed:
@@ -144,6 +177,7 @@ class _Reader:
     def _refuse_passed_marks(self) -> None:
         for end in self.stream.passed:
             if end.marks and end.place in self.marks_unseen:
+                del self.marks_unseen[end.place]
                 raise end.place.error("this mark stands between a macro and its argument; move it")
         self.stream.passed.clear()
 
@@ -236,7 +270,7 @@ class _Reader:
 
     def _if_file_exists(self, _: str) -> None:
         name, found, missing = self._name(self.stream.argument()), self.stream.argument(), self.stream.argument()
-        if find(name, self._folders()):
+        if self.files.find(name, self._folders()):
             self.stream.push(found)
         elif "\\" in name or is_system_file(name):  # it may well exist
             self.stream.push(["\\relax", "{", *found, "}", "{", *missing, "}"])
@@ -250,12 +284,12 @@ class _Reader:
         if command in IMPORTS:
             folder = (folder if command.startswith("\\sub") else self.root.parent) / self._name(stream.argument())
         name = self._name(stream.argument() if stream.peek() == "{" else self._bare_name())
-        path = find(name, [folder] if command in IMPORTS else self._folders())
+        path = self.files.find(name, [folder] if command in IMPORTS else self._folders())
         if command == "\\InputIfFileExists":
             found, missing = stream.argument(), stream.argument()
             stream.push([*found, "\\input", "{", name, "}"] if path else missing)
         if path is None:
-            optional = command in ("\\InputIfFileExists", "\\@input") or self.conditionals.unknown
+            optional = command in ("\\include", "\\InputIfFileExists", "\\@input") or self.conditionals.unknown
             if not (optional or is_system_file(name) or "\\" in name):
                 raise place.error(f"cannot find the input file {name!r}")
             place.note(f"the input file '{name}' was not found, so it was not read")
@@ -283,9 +317,8 @@ class _Reader:
         self.stream.files[-1].is_document |= command == "\\documentclass"
         first, *others = re.split(r"\s*,\s*", self._name(self.stream.argument()))
         self.stream.push([Builtin(command), "{", ",".join(others), "}"] if others else [])
-        path = find(first, self._folders(), (PACKAGES[command],))
-        if path and path.resolve() not in self.packages:
-            self.packages.add(path.resolve())
+        path = self.files.find(first, self._folders(), (PACKAGES[command],))
+        if path and self.files.identity(path) not in self.paths:
             self._read_package(path)
 
     def _read_package(self, path: Path) -> None:
@@ -298,7 +331,7 @@ class _Reader:
         except InputError as error:
             if self.bytes_left < 0 or self.marks_unseen.keys() & set(self.stream.files[-1].marked_places()):
                 raise
-            self.stream.place.note(f"the rest of {path.name} was not read: {str(error).partition(': ')[2]}")
+            self.stream.place.note(f"the rest of {path.name} was not read: {self.stream.place.placed(error).message}")
             self.expansion_left = max(self.expansion_left, MAX_EXPANSION // 10)
             while len(self.stream.files) > open_files:
                 self.stream.close()
@@ -309,11 +342,13 @@ class _Reader:
 
     def _open(self, path: Path, folder: Path) -> None:
         place, files = self.stream.place, self.stream.files
-        if any(path.resolve() == file.path.resolve() for file in files):
+        identity = self.files.identity(path)
+        if any(identity == self.files.identity(file.path) for file in files):
             raise place.error(f"cyclic \\input: {path} is already being read")
         if len(files) >= MAX_DEPTH:
             raise place.error(f"inputs are nested more than {MAX_DEPTH} deep")
-        text = read_text(str(path), MAX_BYTES, quiet=True)  # marks and numbers are ASCII in any code page
+        text = self.files.text(path)
+        self.paths.add(identity)
         self.bytes_left -= len(text) + 500
         self.expansion_left += EXPANSION_PER_BYTE * len(text)
         if self.bytes_left < 0:

@@ -13,13 +13,18 @@ _VERBATIM = re.compile(
     r"(?<!\\)((?:\\\\)*)(?:\\(?:[vV]erb\*?|lstinline(?:\[[^\]]{0,200}\])?)([^a-zA-Z\s*{\[]).{0,500}?\2"
     r"|\\(?:url|href|path|nolinkurl|lstinline|mintinline\{\w+\})\{[^{}]{0,2000}\})"
 )
+_A_VALUE = re.compile(r"(?<![Tt]able )(?<![\d.])\d*\.\d")
 
 
 class LineEnd(str):
-    """A space, or nothing after a comment. `alone` says that the line holds nothing but its comment."""
+    """A space, or nothing after a comment. `alone` says that the line holds nothing but its comment.
+
+    A mark `behind` another comment is either about a table below, or part of a line that was commented out.
+    """
 
     place: Place
     marks: Sequence[Comment] = ()
+    behind: Sequence[Comment] = ()
     alone = False
 
 
@@ -38,8 +43,11 @@ def tokenise(line: str, place: Place) -> list[str]:
     end.place = place
     if comment and (marks := marks_in(comment)):
         end.alone = not tokens
-        commented_out = end.alone and not marks_in("%" + comment.lstrip("% \t").split("%")[0])
-        end.marks = () if commented_out else marks
+        first = comment.lstrip("% \t").split("%")[0]
+        if tokens or marks_in("%" + first):
+            end.marks = marks
+        elif not (_A_VALUE.search(first) and "=" in marks[0].body):  # which would be the number that it bound
+            end.behind = marks
     return [*tokens, end]
 
 
@@ -61,9 +69,9 @@ class File:
 class Stream:
     """The tokens still to be read. An argument never reaches past the end of its file."""
 
-    def __init__(self) -> None:
+    def __init__(self, tokens: Sequence[str] = ()) -> None:
         self.files: list[File] = []
-        self.pending: list[str] = []  # in reverse
+        self.pending = list(reversed(tokens))
         self.place = Place("", 0)
         self.passed: list[LineEnd] = []  # line ends that stood between a macro and its arguments
 
@@ -80,8 +88,7 @@ class Stream:
     def next(self) -> str | None:
         """None at the end of the current file."""
         if not self.pending:
-            file = self.files[-1]
-            if file.lines_read >= len(file.lines):
+            if not self.files or (file := self.files[-1]).lines_read >= len(file.lines):
                 return None
             file.lines_read += 1
             self.place = Place(file.name, file.lines_read)
@@ -126,16 +133,16 @@ class Stream:
         if self.peek() in ("", "}"):
             return []
         if (token := self.take()) == "{":
-            return self._until("}")
+            return self.until("}")
         if token[0] in "\\#" or len(token) == 1:
             return [token]
         self.push([token[1:]])
         return [token[0]]
 
     def option(self) -> list[str] | None:
-        return self._until("]") if self.accept("[") else None
+        return self.until("]") if self.accept("[") else None
 
-    def _until(self, closing: str) -> list[str]:
+    def until(self, closing: str) -> list[str]:
         start, found, depth = self.place, list[str](), 0
         while (token := self.next()) is not None:
             if token == closing and not depth:
