@@ -75,6 +75,7 @@ def _connected(neighbours: Neighbours, weigh: Weigh, budget: Budget, forecast: F
         masks = {server: sum(bits[server]) for server in present}
         finished = [server for server in present if seen_by[server][-1] == request]
         visible, keep = sum(masks.values()), ~sum(masks[server] for server in finished)
+        weigh_free = partial(weigh, _count_by_level(masks, seen))
         choices: dict[int, list[tuple[int, int, Real]]] = {}
         after: dict[int, Real] = {}
         cost = 0
@@ -85,7 +86,7 @@ def _connected(neighbours: Neighbours, weigh: Weigh, budget: Budget, forecast: F
         for matched, probability in states.items():
             free = visible & ~matched
             if free not in choices:
-                choices[free] = _choices(free, masks, seen, weigh)
+                choices[free] = _choices(free, masks, seen, weigh_free)
             for server, bit, chance in choices[free]:
                 share = probability * chance
                 matches[server] += share
@@ -110,12 +111,14 @@ def _connected(neighbours: Neighbours, weigh: Weigh, budget: Budget, forecast: F
     return [by_requests[tuple(seen_by[server])] for server in range(len(seen_by))]
 
 
-def _choices(free: int, masks: dict[int, int], seen: dict[int, int], weigh: Weigh) -> list[tuple[int, int, Real]]:
+def _choices(
+    free: int, masks: dict[int, int], seen: dict[int, int], weigh: Callable[[dict[int, int]], Mapping[int, Real | int]]
+) -> list[tuple[int, int, Real]]:
     """(class of twins, the bit that it loses, probability) for each choice open to a request."""
     waiting = {server: mask & free for server, mask in masks.items() if mask & free}
     if not waiting:
         return []
-    by_level = weigh(_count_by_level(masks, seen), _count_by_level(waiting, seen))
+    by_level = weigh(_count_by_level(waiting, seen))
     weights = {s: fmpq(mask.bit_count()) * by_level[seen[s]] for s, mask in waiting.items()}
     total = sum(weights.values(), fmpq(0))
     return [(s, waiting[s] & -waiting[s], weight / total) for s, weight in weights.items() if not weight.is_zero()]
