@@ -265,6 +265,7 @@ def test_the_drop_that_a_note_gives_leaves_a_clean_graph(cli, tmp_path, form):
     [
         (",a,b,Total\nr1,3,1,4\nr2,2,0,2\nTotal,5,1,6\n", "Total", Instance([["a", "b"], ["a"]])),
         (",n,a,b\nmean,#,2.5,1\nr1,9,1,1\nr2,7,1,0\n", ["n", "mean"], Instance([["a", "b"], ["a"]])),
+        (",a,b,remark\nr1,1,1,late\nr2,1,0,\n", "remark", Instance([["a", "b"], ["a"]])),
         ("r1: a\nr2: a b\n", ["request=r2", "b"], Instance([["a"]])),
         ("1 1\n1 2\n2 2\n", "server=1", Instance({"1": ["2"], "2": ["2"]})),
         ('{"requests": [[1, 2, 3]], "weights": [5, 6, 7]}', 2, Instance([["1", "3"]], weights=[5, 7])),

@@ -186,6 +186,8 @@ FORK = [("a", "x"), ("a", "y"), ("b", "x"), ("b", "z")]
         ("source,request", "{s},{r}"),
         ("server,target", "{s},{r}"),
         ("id,machine,request,seconds", "{n},{s},{r},9"),
+        ("machine,request,status", "{s},{r},done"),
+        ("time,request,machine", "2024-01-1{n},{r},{s}"),
         (",machine,request", "{n},{s},{r}"),
     ],
 )

@@ -20,6 +20,7 @@ from exactbounds.matching.formats.sides import settle_sides
 from exactbounds.matching.instance import Instance, exact_number
 
 _SAMPLE = 500
+_NO_LABELS = ("", "index", "arrival", "time", "timestamp", "date", "weight")  # the stem of "id" is empty
 
 
 def read_edges(above: list[Row], table: list[Row], sheet: Sheet, choices: Choices) -> Reading:
@@ -85,13 +86,13 @@ def _columns(table: list[Row], width: int, choices: Choices) -> tuple[int, int, 
 
 
 def _headed_columns(table: list[Row]) -> tuple[int, int] | None:
-    """If only 'request' or 'server' is a heading, the other side is the nearest column, and text before numbers."""
+    """If only 'request' or 'server' is a heading, the other side is the first column that can hold labels."""
     first, sample = table[0], [row for row in table[:_SAMPLE] if row.cells != table[0].cells]
     if named_columns(first) or (named := headed(first, "request", "server")) is None or len(first.cells) < 2:
         return named_columns(first)
-    unfit = {headed(first, "weight"), headed(first, "", "index", "arrival"), *range(index_columns(table))}
+    unfit = {headed(first, word) for word in _NO_LABELS}.union(range(index_columns(table)))
     numeric = {i for row in sample[:1] for i, cell in enumerate(row.cells) if is_number(cell)}
-    other = min({*range(len(first.cells))} - {named}, key=lambda i: (i in unfit, i in numeric, abs(i - named), -i))
+    other = min({*range(len(first.cells))} - {named}, key=lambda i: (i in unfit, i in numeric, i))
     if any(shape(first.cells[i]) in map(shape, column(sample, i)) for i in (named, other)):
         return None  # the row is like those below it
     return (named, other) if headed(first, "request") == named else (other, named)

@@ -81,7 +81,7 @@ def _shape(table: list[Row], sheet: Sheet, choices: Choices) -> str:
     index = index_columns(table)
     texts = text_columns(body)
     if len(texts) > 1:
-        return _shape_with_two_texts(table, texts, sheet)
+        return _shape_with_two_texts(table, texts, sheet, choices)
     if texts and not only_bits and width - index <= _WIDEST_EDGE_LIST and not distinct(column(body, texts[0])):
         return "edges"  # a matrix names each row once
     if texts and width - index == 2 and not (only_bits or all(map(is_bit, column(body, width - 1)))):
@@ -129,15 +129,17 @@ def _adjacency_list(row: Row) -> LineError:
     )
 
 
-def _shape_with_two_texts(table: list[Row], texts: list[int], sheet: Sheet) -> str:
+def _shape_with_two_texts(table: list[Row], texts: list[int], sheet: Sheet, choices: Choices) -> str:
     body = table[1:] or table
     numeric = [i for i in range(len(body[0].cells)) if i not in texts]
     named_rows = is_unnamed(table[0].cells[0]) and texts[0] == 0  # a matrix, with a gap or a remark in it
     if named_rows or sum(not all(map(is_nonzero, column(body, i))) for i in numeric) > 2:
+        if all(column(table[:1], i)[0] in choices.drop for i in texts[1:]):
+            return "matrix"
         raise LineError(
             body[0].line,
             f"columns {texts[0] + 1} and {texts[1] + 1} both hold text; "
-            "keep one column of names for a matrix (see --names and --drop), or pass --columns for an edge list",
+            "keep one column of names for a matrix and --drop the others, or pass --columns for an edge list",
         )
     if not numeric and sheet.delimiter == " " and distinct(column(table, 0)):
         raise _adjacency_list(table[0])
