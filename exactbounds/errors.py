@@ -6,7 +6,15 @@ from numbers import Integral
 
 
 class InputError(ValueError):
-    """Bad input, or a size past a stated limit. The message names the cause."""
+    """Bad input, or a size past a stated limit. The message names the cause.
+
+    >>> import exactbounds
+    >>> try:
+    ...     exactbounds.ratio([[]])
+    ... except exactbounds.InputError as error:
+    ...     str(error)
+    'the instance has no edge, so its ratio is undefined'
+    """
 
 
 class LineError(InputError):
@@ -22,7 +30,11 @@ class TooLarge(InputError):
 
 
 class Undecided(ArithmeticError):
-    """The precision limit was reached before the question was settled."""
+    """The precision limit was reached before the question was settled. It says nothing about the answer.
+
+    >>> issubclass(Undecided, InputError)  # so catch it apart
+    False
+    """
 
 
 def shown(value: object) -> str:
