@@ -32,7 +32,8 @@ class Setting:
         if epsilon is not None and algorithm != "marking":
             raise InputError("epsilon applies to the algorithm marking only")
         self.instance, self.algorithm = instance, algorithm
-        self.d = _degree(instance, algorithm, None if d is None else whole_number("d", d, 2, 10**7))
+        least = 1 if algorithm == "marking" else 2
+        self.d = _degree(instance, algorithm, None if d is None else whole_number("d", d, least, 10**7))
         self.epsilon = fmpq(0) if epsilon is None else _epsilon(epsilon)
         self.f = None if f is None else read_table(f)
         self.last_level = max(instance.server_degrees) - 1

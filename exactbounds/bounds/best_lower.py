@@ -1,4 +1,4 @@
-"""The best of the guarantees on d-regular graphs."""
+"""The best of the guarantees on unweighted d-regular graphs, with Marking at ε = 0."""
 
 from functools import reduce
 

@@ -102,9 +102,9 @@ QUANTITIES = {
                  {"d": _ANY, "k": _ANY}, high_degree.high_degree),
         Quantity("marking", "Cohen and Wajc's guarantee for Marking, 1 - 2 sqrt(H_d/d)", Kind.LOWER,
                  {"d": _ANY}, marking.marking),
-        Quantity("marking-sharp", "a sharper one, 1 - sqrt((H_d - 1)/d)/2", Kind.LOWER,
+        Quantity("marking-sharp", "a sharper one, 1 - sqrt((H_d - 1)/d)/2, on unweighted d-regular graphs", Kind.LOWER,
                  {"d": _ANY}, marking.marking_sharp),
-        Quantity("best-lower", "the largest of these guarantees on d-regular graphs", Kind.LOWER,
+        Quantity("best-lower", "the largest of these guarantees on unweighted d-regular graphs", Kind.LOWER,
                  {"d": _ANY}, best_lower.best_lower),
     ]
 }

@@ -27,6 +27,9 @@ _HEADER = r"""& \multicolumn{4}{c}{Guarantee} & \multicolumn{2}{c}{Upper bound}
 & \multicolumn{3}{c}{Upper bound for Ranking} \\
 \cmidrule(lr){2-5} \cmidrule(lr){6-7} \cmidrule(lr){8-10}
 $d$ & paper & Cohen--Wajc & best & from & paper & best & paper & best & from"""
+_NOTE = r"""\multicolumn{10}{l}{\footnotesize Only the guarantees for Marking need unweighted servers.
+Ours takes its parameter $\varepsilon$ to be zero.}
+"""
 
 
 class Bound(NamedTuple):
@@ -58,6 +61,7 @@ def best_upper_quantity(d: int) -> str:
 
 def best_bounds_table(ranking: dict[int, Bound]) -> str:
     table = tabular("rccclccccl", [_HEADER], [_row(d, ranking[d]) for d in _TABLE_DEGREES])
+    table = table.replace("\\end{tabular}", _NOTE + "\\end{tabular}")
     return "{\\small\\setlength{\\tabcolsep}{4pt}\n" + table + "}\n"
 
 

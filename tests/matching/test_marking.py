@@ -97,6 +97,25 @@ def test_the_guarantee(d, epsilon):
     assert epsilon or guarantee.leading(15) == value("marking-sharp", d).leading(15)
 
 
+def test_the_documented_gain_from_a_small_epsilon():
+    tuned = {d: enclose(lambda d=d: marking_guarantee(d, fmpq(1, d))) for d in (96, 97, 100, 1000)}
+    assert [tuned[d].leading(4) for d in (100, 1000)] == ["0.9009…", "0.9619…"]
+    assert [tuned[d].lower > value("ocs-last-step", d).upper for d in (96, 97)] == [False, True]
+
+
+def test_one_server_can_fall_below_the_guarantee():
+    rows = [[10, 7, 2], [0, 3, 1], [11, 7, 2], [5, 6, 2], [11, 6, 0], [4, 7, 6],
+            [3, 1, 5], [1, 4, 3], [9, 8, 4], [10, 11, 9], [5, 8, 9], [0, 8, 10]]
+    found = ratio(rows, "marking")
+    assert found.servers[4].upper < found.guarantee.lower < found.ratio.lower
+
+
+def test_degree_one():
+    found = ratio([["a"], ["b"]], "marking", epsilon="1/4")
+    assert found == ratio([["a"], ["b"]], "marking", epsilon="1/4", d=1)
+    assert found.ratio.exact == found.guarantee.exact == Fraction(3, 4)
+
+
 def test_no_guarantee_with_weights_or_uneven_degrees():
     assert ratio(family("cycle", n=4), "marking", weights={"s1": 2}).guarantee is None
     assert ratio(family("cycle", n=4), "marking", d=3).guarantee is None
