@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 from measure import seconds
 
 from exactbounds import check_manuscript
+from exactbounds.manuscript.tex import atoms
 from exactbounds.manuscript.tex.page import visible_text
 
 PAGE = 40 * "Some prose with $x^2$ and \\emph{emphasis}, as a paper has it. % and a comment\n" + (
@@ -19,10 +20,21 @@ SHAPES = {
     ),
     "one line": lambda n: "\\emph{a} \\begin{x} 1 \\end{x} " * 10 * n + "0.8352 % exactbounds: ocs d=3",
 }
+# A page is 40 lines. Each has a definition, four relations to check, and one with a decimal to skip.
+SCANNED = {
+    "pages": 35 * "Some prose with $x^N \\le y$ and \\emph{emphasis}, as a paper has it. % and a comment\n" + (
+        "$1-e^{-N} \\ge 0.6$ and\n\\[ \\frac{\\log N}{18e} < 0.9 \\]\n"
+        "$\\sum_{i=1}^{50} 1/(i+N)^2 \\le 1.65$\nif $p = 0.5$.\nLet $M := N$, so that $1/M \\le 0.6$.\n"
+    ),
+    "rows of one display": "a_{N} &= 1/N \\le 0.6 & \\text{by (N)} \\\\\n",
+    "formulas of one sentence": "let $c_{N} = N$ and $1/c_{N} \\le 0.6$, ",
+}
+ENDS = {"rows of one display": ("\\begin{align}", "\\end{align}")}
 
 
 def check_afresh(path: Path, scan: bool = False) -> None:
     visible_text.cache_clear()  # or each run but the first would reuse the parsed lines
+    atoms._on_one_line.cache_clear()
     check_manuscript(path, scan=scan)
 
 
@@ -34,13 +46,9 @@ with TemporaryDirectory() as folder:
             times.append(seconds(check_afresh, path))
         print(f"{name}, {path.stat().st_size / 1e6:.1f} MB: {times[1]:.2f} s; {times[1] / times[0]:.1f}× a tenth")
 
-    # A page is 40 lines, and each has three relations to check and one to skip.
-    page = 36 * "Some prose with $x^2 \\le y$ and \\emph{emphasis}, as a paper has it. % and a comment\n" + (
-        "$1-e^{-N} \\ge 0.6$ and\n\\[ \\frac{\\log N}{18e} < 0.9 \\]\n"
-        "$\\sum_{i=1}^{50} 1/(i+N)^2 \\le 1.65$\nif $p = 0.5$\n"
-    )
-    times = []
-    for n in (100, 1000):
-        path.write_text("".join(page.replace("N", str(i + 2)) for i in range(n)))
-        times.append(seconds(check_afresh, path, True))
-    print(f"a scan of 100 pages: {times[0]:.2f} s; 1,000 pages take {times[1] / times[0]:.1f}× that")
+    for name, shape in SCANNED.items():
+        times = []
+        for n in (50, 500):
+            path.write_text("".join(shape.replace("N", str(i + 2)) for i in range(n)).join(ENDS.get(name, ("", ""))))
+            times.append(seconds(check_afresh, path, True))
+        print(f"a scan of 500 {name}: {times[1]:.2f} s; {times[1] / times[0]:.1f}× a tenth")

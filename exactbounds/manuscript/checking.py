@@ -2,8 +2,10 @@
 
 import json
 import os
+import re
 import warnings
 from collections.abc import Iterable, Iterator
+from itertools import groupby
 from pathlib import Path
 
 from exactbounds.errors import InputError
@@ -14,11 +16,14 @@ from exactbounds.manuscript.readings import has_decimal
 from exactbounds.manuscript.scan import scan as scanned
 from exactbounds.manuscript.scan.prose import with_prose
 from exactbounds.manuscript.tex.chains import chains as chains_in
-from exactbounds.manuscript.tex.mathematics import stretches
+from exactbounds.manuscript.tex.mathematics import Stretch, stretches
 from exactbounds.manuscript.tex.places import Place, PlacedError
-from exactbounds.manuscript.tex.source import Source, read_source
+from exactbounds.manuscript.tex.signs import DEFINES_LEFT, DEFINES_RIGHT, EQUALITIES
+from exactbounds.manuscript.tex.source import Line, Source, read_source
 
 _Result = Finding | Unchecked | PlacedError
+_MAY_BE_A_DECIMAL = re.compile(r"\d\.|\.\d|%|\d\{?[,.]\}?\d|10\s*\^|\\num")
+_MAY_DEFINE = re.compile("|".join(map(re.escape, [*DEFINES_LEFT, *DEFINES_RIGHT, *EQUALITIES])))
 
 
 def check(paths: Iterable[str | os.PathLike[str]], scan: bool, disk: Files | None = None) -> Outcome:
@@ -69,7 +74,7 @@ class _Checker:
     def _manuscript(self, source: Source) -> list[_Result]:
         """In reading order."""
         lines = source.lines
-        chains = list(with_prose(list(chains_in(stretches(lines)))))
+        chains = list(with_prose(list(chains_in(self._worth_reading(lines)))))
         marks = Marks(lines, chains)
         results: list[tuple[int, _Result]] = list(marks.follow())
         if self.scan:
@@ -79,6 +84,18 @@ class _Checker:
             unmarked = (link for link in links if link not in marks.checked and link not in marks.ignored)
             self.unmarked.update((lines[link.line].place, link.text) for link in unmarked if has_decimal(link))
         return [result for _, result in sorted(results, key=lambda pair: pair[0])]
+
+    def _worth_reading(self, lines: list[Line]) -> list[Stretch]:
+        """The formulas of the sentences with a decimal or a mark, and for a scan of those that may define a name."""
+        found = []
+        for sentence, group in groupby(stretches(lines), key=lambda stretch: stretch.sentence):
+            some = list(group)
+            latex = "".join(text for stretch in some for text, _ in stretch.parts)
+            is_marked = any(lines[index].marks for stretch in some for _, index in stretch.parts)
+            may_define = self.scan and _MAY_DEFINE.search(latex)
+            if is_marked or may_define or _MAY_BE_A_DECIMAL.search(latex + sentence.prose):
+                found += some
+        return found
 
     def _add(self, result: _Result, files: Files) -> None:
         fields = result._asdict() if isinstance(result, Unchecked) else result.to_json()

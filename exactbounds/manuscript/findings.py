@@ -75,7 +75,8 @@ class Finding:
             return "; it fails at " + ", ".join(f"{name} = {x}" for name, x in self.witness.items())
         shown = max(10, len(self.printed) + 2) if self.safe else 10
         text = f"; the true value is {self.value.leading(shown)}" if self.value else ""
-        if not self.safe or (self.verdict == Fit.RIGHT and self.assumptions):
+        has_no_digit = self.verdict != Fit.UNSAFE and not (self.safe or "").partition("e")[0].strip("-0.%")
+        if not self.safe or has_no_digit or (self.verdict == Fit.RIGHT and self.assumptions):
             return text
         if _digits(self.safe) != _digits(self.printed):
             return f"{text}, so the safe {Kind(self.kind).noun} is {self.safe}"

@@ -36,7 +36,7 @@ def test_how_authors_write_is_right(check, text):
     "text",
     [
         r"$0.1 \cdot 0.3 = 0.04$", r"$s = .4 \cdot 3 = 12.0$", r"$.7/2 \geq 0.5$", r"$1.5 \times 2.5 = 3.85$",
-        r"$0.27 \times 310 = 95$", r"$3/80 = 0.0375\%$", r"$100 \cdot \frac{3}{80} = 3.57\%$",
+        r"$0.27 \times 310 = 95$", r"$3/80 = 37.5\%$", r"$100 \cdot \frac{3}{80} = 3.57\%$",
         r"$2.646 \cdot 3.317 \approx 8.875$", r"$0.3 \cdot 2 \le 0.1 \cdot 5$", r"$0.2 \cdot 3 = 0.1 \cdot 5$",
         r"The approximation ratio is $1 - 1/e \approx 0.642$.", r"We estimate that $1/e \le 0.35$.",
         r"All logarithms are binary. $\log 3 \approx 1.3$", r"$1/e \in [0.38, 1]$",
@@ -79,6 +79,7 @@ READINGS = [
     (r"The rough estimate is $\sqrt{10} \approx @$.", "3.1623", "3.1667", "'rough'"),
     (r"$1.75^3 \approx @$", "5.36", "5.34", "1.75 is a rounded value"),
     (r"Then $1/3 \le @$, a contradiction.", "0.4", "0.2", "on purpose"),
+    (r"$10 \ln 2 = @\%$", "693", "6.93", "per cent"),
     (r"$3/4 = @\text{ m}$", "0.75", "0.65", "unit"),
     (r"All logarithms are natural. $\log 3 \le @$", "1.1", "0.5", "base 10"),
     (r"$(1/3, 1) \approx (@, 1)$ is a rough sketch", "0.33", "0.35", "'rough'"),
@@ -120,6 +121,8 @@ def test_the_marks_that_a_suspect_offers_settle_it(check, text, true, false, wor
         "So $x = 3$. \\section{Next} Here $1/x \\le 0.1$.", r"Let $a = b + 1$ and $b = a + 1$. Then $2a \le 0.5$.",
         r"Let $\Phi(x) = \mathcal{E}[x]$. So $\Phi(1) \approx 0.2$.", r"$\frac{n}{e} + 1 \approx 0.9 n$",
         r"$n^2/e \approx 0.9 n$", r"$e^n \approx 0.9 n$", r"$\sum_{x < 0.5} x = y$", r"$1/2 \le 0.1\,\text{cost}$",
+        r"\[ V = 1.5 \quad \mathrm{km} \\ = 1500.5 \quad \mathrm{m} \]", r"Use $c$, where $c \approx 4.311$.",
+        r"\begin{align} & P(A) = 0.1 \\ & P(B) \\ & \quad = 0.2 \end{align}", r"$A(h) = 3.14$ and $A(1/2) = 3.15$",
     ],
 )
 def test_what_is_no_claim_is_listed_with_a_reason(cli, tmp_path, text):

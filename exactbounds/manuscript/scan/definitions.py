@@ -145,4 +145,6 @@ def _parameters(head: re.Match[str], body: str) -> tuple[str, ...] | None:
     names = [argument.replace(" ", "").removesuffix("+1") for argument in arguments]
     if not all(re.fullmatch(NAME, name) and name not in ("e", "\\pi") for name in names):
         return None
-    return tuple(symbols(name)[0].name for name in names)
+    parameters = tuple(symbols(name)[0].name for name in names)
+    is_a_value = DECIMALS.search(body) and not symbols(body)  # as A(h) = 3.14 is, for the h in hand
+    return None if is_a_value else parameters

@@ -25,11 +25,12 @@ _PHRASE = re.compile(
 LONE_NUMBER = re.compile(r"-?[\d.]*\d[\d.]*\s*(?:\\[lc]?dots)?\s*(?:\\%|\\(?:times|cdot)\s*10\^[-{}\d]+)?")
 _PREPOSITION = re.compile(r"\b(?:of|at|for|to|with|in|by|on|from|than|and|over|under|between)[\s~]*$")
 _ESTIMATE = re.compile(
-    r"estimat|rough(?!ly)|crude|guess|ballpark|heuristic|approximate[ds]?\b|approximating|linear[ai][sz]"
+    r"estimat|\brough(?!ly)|crude|guess|ballpark|heuristic|approximate[ds]?\b|approximating|linear[ai][sz]"
     r"|(?<!-)approximations?\b(?! (?:ratio|factor|algorithm|guarantee|scheme))|tangent line|Taylor|Simpson|[tT]rapezoid"
     r"|Riemann sum|Hand Rule|Midpoint",
     re.IGNORECASE,
 )
+_LABEL = re.compile(r"\\(?:label|index|[a-zA-Z]*(?:ref|cite)[a-z]*) ?\*?\{[^{}]*\}")
 _ON_PURPOSE = re.compile(r"contradict|absurd|\bfalse|impossible|incorrect|nonsense|\bwrong", re.IGNORECASE)
 _FILLER = r"(?:[\s~({]|\\[a-z]+|\b(?:all|every|any|each|an?|the|real|positive|integers?|numbers?|that|constant)\b)*$"
 _QUANTIFIER = re.compile(
@@ -88,12 +89,11 @@ class Tone:
     """What a sentence, with the one before it, says about its numbers."""
 
     def __init__(self, sentence: Sentence) -> None:
-        earlier = sentence.previous.prose[-400:] if sentence.previous else ""
-        estimate = _ESTIMATE.search(sentence.prose) or _ESTIMATE.search(earlier)
-        on_purpose = _ON_PURPOSE.search(sentence.prose)
+        words = _LABEL.sub("", sentence.prose)
+        earlier = _LABEL.sub("", sentence.previous.prose[-400:]) if sentence.previous else ""
+        estimate, on_purpose = _ESTIMATE.search(words) or _ESTIMATE.search(earlier), _ON_PURPOSE.search(words)
         self.estimate = _whole_word(estimate) if estimate else ""
         self.on_purpose = _whole_word(on_purpose) if on_purpose else ""
-        self.defines = _DEFINING.search(sentence.prose) is not None
         self.is_universal = not re.search(r"\bsome\b|sufficiently|enough|\bexist|there (?:is|are)", sentence.prose)
         self.says_integer = "integer" in sentence.prose
 

@@ -113,7 +113,7 @@ class Scanner:
         if not given:
             return symbol.stem != "H"
         is_plain = prose.LONE_NUMBER.fullmatch(given.bodies[0]) or is_name(given.bodies[0])
-        can_be_checked = not is_plain or (given.firm and link.sign != "=")
+        can_be_checked = not is_plain or (given.firm and link.sign != "=" and given.bodies[0] != link.right.text)
         is_supposed = link.sign == "=" and (introduced or prose.is_condition(link.chain))
         return is_supposed or not (can_be_checked and _WITH_UNIT.fullmatch(link.right.text))
 

@@ -6,7 +6,7 @@ from dataclasses import replace
 from fractions import Fraction
 
 from exactbounds.certified.balls import fraction
-from exactbounds.certified.printed import Fit
+from exactbounds.certified.printed import Fit, Printed
 from exactbounds.manuscript.findings import Finding
 from exactbounds.manuscript.readings import readings
 from exactbounds.manuscript.scan import rounding
@@ -110,6 +110,10 @@ def _excuses(attempt: Attempt) -> list[str]:
             excuses.append("Its last digit is neither rounded nor cut off")
         elif digits.is_integer and is_rough:
             excuses.append("A whole number may be meant as a rough value")
+        elif digits.suffix.endswith("%") and rounding.shows(Printed.parse(digits.text[:-1]), value):
+            excuses.append("It holds if the formula already gives per cent")
+        elif claim.relation == "≈" and attempt.relation.formula.literal and attempt.distance <= _SLIP:
+            excuses.append("Both numbers may be rounded values of a third")
         if claim.tone.estimate and (claim.relation == "≈" or value.exact is None):
             excuses.append(f"The word '{claim.tone.estimate}' suggests that it is not meant to be exact")
     if claim.tone.on_purpose:

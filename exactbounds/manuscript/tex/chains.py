@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from exactbounds.manuscript.tex.atoms import SPACE, Atoms, is_space, shown_atoms, spelled
 from exactbounds.manuscript.tex.mathematics import Stretch
-from exactbounds.manuscript.tex.signs import MEMBER, is_sign
+from exactbounds.manuscript.tex.signs import MEANINGS, MEMBER, is_sign
 
 PARTIAL = "a side may be part of a larger expression"
 IN_BRACKETS = "This assumes that the bracket is about the formula before it"
@@ -21,11 +21,13 @@ _WORDS = re.compile(r"\\(?:text(?:rm|it|bf|sf|normal|up)?|[mh]box|(?:short)?inte
 _BREAK = re.compile(
     r"[,;.:$]|\\(?:implies|iff|Rightarrow|Longrightarrow|Leftrightarrow|Longleftrightarrow|land|wedge|forall|therefore"
     r"|(?:short)?intertext.*)|\\(?:text\w*|[mh]box)\s*\{(?:[\s,.(]|\\\w+)*(?:and|for|where|if|so|since|with|when|whenever"
-    r"|by|as|then|hence|thus|while|but|or|because|to|which|i\.e\.)(?!\w).*",
+    r"|by|as|then|hence|thus|while|but|or|because|to|which|i\.e\.)(?!\w).*"
+    r"|\\(?:text\w*|[mh]box)\s*\{[^{}]*:\s*\}",
     re.DOTALL | re.IGNORECASE,
 )
 _GLUED = re.compile(r"(?:[\d+*/^]|\d\s*-|\\times|\\cdot) *\Z|(?:\w-?|\d\}|\}-)\Z")
 _SCALED = re.compile(r"[\s~]*(?:\\times|\\cdot|[+*/^]\s*[\d$]|per ?cent|[mb]illion|thousand|\\?(?:text)?degree)")
+_UNIT = re.compile(r"\\(?:text|mathrm|mbox)\{ ?[A-Za-z/]+ ?\}(?:\^\S+)? ?[.,]? ?(?:\\\\|$)")
 _DEEPEST = 20
 
 
@@ -173,6 +175,7 @@ class _Reader:
     own_columns: set[int] = field(default_factory=set)  # in which the open chain has a sign
     above: dict[int, tuple[Term, set[int]]] = field(default_factory=dict)  # the end and the columns of its last chain
     row_goes_on: bool = False  # it starts with a sign
+    starts_a_row: bool = True  # the open chain does
 
     def read(self, position: int, end: int) -> list[Chain]:
         atoms = self.atoms
@@ -197,6 +200,7 @@ class _Reader:
         unclear = bool(gaps) and atom == "-" and not is_sign(previous) and gaps[:2] != ["\\\\", "&"]
         if unclear and gaps[-1] == "\\\\" and previous not in _OPERATORS and self._is_left_side(position):
             joins = unclear = False
+        joins = joins or (bool(gaps) and "&" not in gaps and "\\\\" not in gaps and self._is_unit(position))
         breaks = _BREAK.fullmatch(atom) is not None and not (atom == "." and self._is_decimal_point(position))
         if breaks or (previous and gaps and (unclear or not joins)):
             self.obstacle = PARTIAL if unclear else self.obstacle
@@ -205,6 +209,8 @@ class _Reader:
             self.column = 0 if "intertext" in atom else self.column
         if "\\\\" in gaps or previous == "":
             self.row_goes_on = is_sign(atom)
+        if not (self.side or self.signs):
+            self.starts_a_row = "\\\\" in gaps or not self.found
         if is_sign(atom):
             left = self._left_side(gaps)
             self.terms.append(left)
@@ -216,6 +222,11 @@ class _Reader:
             self.side += range(position, stop)
             self.previous = atom
 
+    def _is_unit(self, position: int) -> bool:
+        r"""Whether one word ends the row, after the number of an equality: = 3.5 \quad \text{km}."""
+        follows_equality = self.signs and self.side and MEANINGS.get(self.signs[-1][0]) in ("=", "≈")
+        return bool(follows_equality and _UNIT.match(spelled(self.atoms.texts[position : position + 30])))
+
     def _is_left_side(self, position: int) -> bool:
         """Whether the row goes on with '&=' or the like, so that it starts a new statement."""
         atoms = self.atoms
@@ -226,7 +237,9 @@ class _Reader:
     def _left_side(self, gaps: list[str]) -> Term:
         """A sign with an empty cell before it goes on from the chain above it, in its own column."""
         follows_nothing = "&" in gaps and ("\\\\" in gaps or gaps.count("&") > 1 or not (self.side or self.signs))
-        if follows_nothing and self.row_goes_on and self.column not in self.own_columns and self.column in self.above:
+        is_left_side = self.side and not self.signs and self.starts_a_row
+        is_elsewhere = self.column not in self.own_columns and self.column in self.above
+        if follows_nothing and self.row_goes_on and is_elsewhere and not is_left_side:
             self._end_chain("")
             term, columns = self.above[self.column]
             self.own_columns = set(columns)

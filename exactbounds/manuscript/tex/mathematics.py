@@ -19,7 +19,8 @@ _SECTION = re.compile(
     r"\\(?:chapter|(?:sub)*section)\b|\\begin\{\w*(?:[eE]xample|[eE]xercise|[qQ]uestion|[pP]roblem|eg)\*?\}"
 )
 _FULL_STOP = re.compile(
-    r"(?<!\bi\.e)(?<!\be\.g)(?<!\bcf)(?<!\b[Ee]q)(?<!\bresp)(?<!\bapprox)(?<!\bet al)[.?!](?=[\s}]|$)|\n|\\item\b"
+    r"[.?!](?=[\s}]|$)(?<!\bi\.e\.)(?<!\be\.g\.)(?<!\bcf\.)(?<!\b[Ee]q\.)(?<!\bresp\.)(?<!\bapprox\.)(?<!\bet al\.)"
+    r"|\n|\\item\b"
 )
 _ENDS_A_SENTENCE = re.compile(r"(?<!\.)(?<!\\right )\.(?:\s|\\[,;!\\]|\\end\{\w+\}|\\(?:label|tag) \{[^{}]*\})*$")
 

@@ -21,6 +21,7 @@ _OTHERS = (
     "\\nleq", "\\ngeq", "\\nless", "\\ngtr", QUESTIONED,
 )
 MEANINGS = {**dict.fromkeys(NEAR, "≈"), **ROUGH, **RELATIONS}
+EQUALITIES = [sign for sign, relation in MEANINGS.items() if relation in ("=", "≈")]
 _SIGNS = {*MEANINGS, *DEFINES_LEFT, *DEFINES_RIGHT, *MEMBER, *_OTHERS}
 
 
