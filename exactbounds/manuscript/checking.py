@@ -1,11 +1,11 @@
 """Checking the manuscripts that some paths hold."""
 
-import json
 import os
 import re
 import warnings
 from collections.abc import Iterable, Iterator
 from itertools import groupby
+from operator import itemgetter
 from pathlib import Path
 
 from exactbounds.errors import InputError
@@ -44,17 +44,18 @@ class _Checker:
         try:
             given = read_input(path, self.disk)
         except InputError as error:
-            self._add(Place(str(path), 0).placed(error), self.disk)
+            self._add([Place(str(path), 0).placed(error)], self.disk)
             return
-        results = list(self._results(given))
-        if not (results or self.scan):
+        batches = list(self._batches(given))
+        if not (batches or self.scan):
             hint = "add a comment such as '% exactbounds: holds' after a relation, or use --scan"
-            results.append(Place(str(path), 0).error(f"{path} has no marks that check a number; {hint}"))
-        for result in results:
-            self._add(result, given.files)
+            batches.append([Place(str(path), 0).error(f"{path} has no marks that check a number; {hint}")])
+        for batch in batches:
+            self._add(batch, given.files)
         self.outcome.unmarked = len(self.unmarked)
 
-    def _results(self, given: Input) -> Iterator[_Result]:
+    def _batches(self, given: Input) -> Iterator[list[_Result]]:
+        """The results of each reading of a line."""
         read: set[Path] = set()
         for main in given.mains:
             if given.files.identity(main) in read:
@@ -62,16 +63,16 @@ class _Checker:
             try:
                 source = read_source(main, given.files)
             except InputError as error:
-                yield Place(str(main), 0).placed(error)
+                yield [Place(str(main), 0).placed(error)]
                 continue
             read |= source.paths
-            yield from source.errors
+            yield from (list[_Result]([error]) for error in source.errors)
             yield from self._manuscript(source)
         if left_out := [str(path) for path in given.parts if given.files.identity(path) not in read]:
             listing = ", ".join(left_out[:3]) + f" and {len(left_out) - 3} more" * (len(left_out) > 3)
             warnings.warn(f"not checked, since no main file includes them: {listing}", stacklevel=2)
 
-    def _manuscript(self, source: Source) -> list[_Result]:
+    def _manuscript(self, source: Source) -> list[list[_Result]]:
         """In reading order."""
         lines = source.lines
         chains = list(with_prose(list(chains_in(self._worth_reading(lines)))))
@@ -83,7 +84,8 @@ class _Checker:
             links = (link for chain in chains for link in chain.links if not lines[link.line].marks)
             unmarked = (link for link in links if link not in marks.checked and link not in marks.ignored)
             self.unmarked.update((lines[link.line].place, link.text) for link in unmarked if has_decimal(link))
-        return [result for _, result in sorted(results, key=lambda pair: pair[0])]
+        by_line = groupby(sorted(results, key=itemgetter(0)), key=itemgetter(0))
+        return [[result for _, result in batch] for _, batch in by_line]
 
     def _worth_reading(self, lines: list[Line]) -> list[Stretch]:
         """The formulas of the sentences with a decimal or a mark, and for a scan of those that may define a name."""
@@ -92,21 +94,25 @@ class _Checker:
             some = list(group)
             latex = "".join(text for stretch in some for text, _ in stretch.parts)
             is_marked = any(lines[index].marks for stretch in some for _, index in stretch.parts)
-            may_define = self.scan and _MAY_DEFINE.search(latex)
+            may_define = self.scan and (_MAY_DEFINE.search(latex) or "$ be $" in sentence.prose)
             if is_marked or may_define or _MAY_BE_A_DECIMAL.search(latex + sentence.prose):
                 found += some
         return found
 
-    def _add(self, result: _Result, files: Files) -> None:
-        fields = result._asdict() if isinstance(result, Unchecked) else result.to_json()
-        stated = {name: x for name, x in fields.items() if name not in ("file", "assumptions", "marks", "reason")}
-        key = files.identity(Path(str(fields["file"]))), json.dumps(stated)
-        if key in self.seen:
-            return
-        self.seen.add(key)
-        if isinstance(result, Finding):
-            self.outcome.findings.append(result)
-        elif isinstance(result, Unchecked):
-            self.outcome.unchecked.append(result)
-        else:
-            self.outcome.errors.append(result)
+    def _add(self, batch: list[_Result], files: Files) -> None:
+        keys = [_identity(result, files) for result in batch]
+        for result in (result for result, key in zip(batch, keys, strict=True) if key not in self.seen):
+            if isinstance(result, Finding):
+                self.outcome.findings.append(result)
+            elif isinstance(result, Unchecked):
+                self.outcome.unchecked.append(result)
+            else:
+                self.outcome.errors.append(result)
+        self.seen.update(keys)
+
+
+def _identity(result: _Result, files: Files) -> tuple[object, ...]:
+    if isinstance(result, PlacedError):
+        return files.identity(Path(result.place.file)), result.place.line, result.message
+    said = (result.statement, result.verdict) if isinstance(result, Finding) else result.text
+    return files.identity(Path(result.file)), result.line, said

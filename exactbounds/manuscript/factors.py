@@ -114,6 +114,8 @@ def _end_of_factor(atoms: Atoms, start: int) -> int | None:
         end = atoms.end_of(atoms.next_shown(atoms.end_of(following)))
     elif _WRAPPERS.fullmatch(atom) and atoms.at(following) in ("{", "("):
         end = atoms.end_of(following)
+    elif atom == "|" and atoms.texts.count("|") == 2 and "|" in atoms.texts[end:]:
+        end = atoms.texts.index("|", end) + 1
     elif _NUMBER.fullmatch(atom):
         end = following + 1 if re.fullmatch(_DOTS, atoms.at(following)) else end
     elif not (start in atoms.closers or atom in _FUNCTIONS or atom.isalpha() or atom[1:] in GREEK):

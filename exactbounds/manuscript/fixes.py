@@ -8,6 +8,7 @@ import difflib
 import os
 import re
 import warnings
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import NamedTuple
@@ -110,12 +111,12 @@ class Fixes:
                 trials.append((finding, edits, edits.pop(0)))
         after = self._checked([*self._edits, *(edit for _, _, edit in trials)])
         mended = {(*_subject(finding), finding.printed) for finding in after.findings if finding.ok}
-        failing = {(*_subject(finding), finding.printed) for finding in after.findings if not finding.ok}
-        known = {(*_subject(finding), finding.printed) for finding in self.before.findings if not finding.ok}
-        broken = {(key[0], key[1]) for key in failing - known}
+        failing, known = _faults(after), _faults(self.before)
+        broken = {key[:2] for key in failing.keys() - known.keys()}
+        known.subtract((*_subject(finding), finding.printed) for finding in self.made)
         for finding, edits, edit in trials:
-            subject = _subject(finding)
-            is_mended = (*subject, finding.safe) in mended and (*subject, finding.printed) not in failing
+            old, new = ((*_subject(finding), digits) for digits in (finding.printed, finding.safe))
+            is_mended = new in mended and failing[old] < known[old]
             if is_mended and broken.isdisjoint({(finding.file, finding.line), (finding.file, edit.line)}):
                 self._edits.append(edit)
                 self.made.append(finding)
@@ -150,6 +151,10 @@ class Fixes:
                 text = ("" if new[1] == "0" and not found[1] else new[1]) + found[2]
                 text += "".join(next(decimals) if character.isdigit() else character for character in found[3])
                 yield _Edit(path, number, *found.span(), text)
+
+
+def _faults(outcome: Outcome) -> Counter[tuple[object, ...]]:
+    return Counter((*_subject(finding), finding.printed) for finding in outcome.findings if not finding.ok)
 
 
 def _near(finding: Finding) -> list[int]:

@@ -4,6 +4,7 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Mapping
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -29,9 +30,10 @@ class Files:
 
     def __init__(self, changed: Mapping[Path, bytes] | None = None) -> None:
         self.changed = changed or {}
+        self._real = cache(lambda path: Path(os.path.realpath(path)))
 
     def identity(self, path: Path) -> Path:
-        return Path(os.path.realpath(path))
+        return self._real(path)
 
     def exists(self, path: Path) -> bool:
         return os.path.isfile(path)

@@ -26,7 +26,7 @@ _SIZE = r"(?:\\(?:left|right|[bB]igg?[lr]?)\s*)?"
 _TUPLE = re.compile(rf"{_SIZE}([(\[]|\\langle)(.*?){_SIZE}([)\]]|\\rangle)", re.DOTALL)
 # Notation with two meanings, and how each is spelled out.
 _AMBIGUOUS = {
-    re.compile(rf"{_SIZE}\\\{{((?:(?!\\\{{).)*?){_SIZE}\\\}}"): {
+    re.compile(rf"{_SIZE}\\\{{((?:(?!\\\{{)[^,])*?){_SIZE}\\\}}"): {
         "braces as brackets": r"(\1)",
         "braces as the fractional part": r"((\1)-\\lfloor \1\\rfloor)",
     },

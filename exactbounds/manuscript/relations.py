@@ -37,6 +37,7 @@ class Relation(NamedTuple):
     sign: str
     bound: Side
     swapped: bool
+    both_printed: bool = False
 
 
 def read_relation(left: str, sign: str, right: str, names: Names) -> Relation:
@@ -44,9 +45,10 @@ def read_relation(left: str, sign: str, right: str, names: Names) -> Relation:
     one, other = first.literal, second.literal
     if sign in ("=", "≈") and one and other and not (one.continues or other.continues):
         swapped = one.unit > other.unit  # the coarser one says how close they are
-        return Relation(second, sign, first, True) if swapped else Relation(first, sign, second, False)
+        finer, coarser = (second, first) if swapped else (first, second)
+        return Relation(finer._replace(literal=None), sign, coarser, swapped, both_printed=True)
     formula, sign, bound = oriented(first, sign, second)
-    return Relation(formula, sign, bound, formula is not first)
+    return Relation(formula, sign, bound, formula is not first, bool(one and other))
 
 
 def read_side(text: str, names: Names) -> Side:
@@ -58,7 +60,7 @@ def read_side(text: str, names: Names) -> Side:
 
 def judged(relation: Relation, texts: tuple[str, str], place: Place, ranges: Sequence[Range] = ()) -> Finding:
     """`texts` are the left and the right side, as the finding shows them."""
-    formula, sign, bound, swapped = relation
+    formula, sign, bound, swapped, _ = relation
     formula_text, bound_text = reversed(texts) if swapped else texts
     decision, printed = decide(formula, sign, bound, ranges), bound.literal
     kind = Kind.LOWER if ">" in sign else Kind.UPPER if "<" in sign else Kind.PLAIN

@@ -18,6 +18,7 @@ CASES = [
     "\\newcommand{\\best}{0.901[2|3]} % exactbounds: eta d=3\n",
     "% exactbounds: eta\n\\begin{tabular}{cr@{.}l} $d$ & \\multicolumn{2}{c}{v} \\\\\n3 & 0&901[2|3] \\end{tabular}",
     "\\newcommand{\\c}{0.633}\n\n\n\n\n\n$1-1/e \\ge \\c$ in 0.633 s",
+    r"$1/e \le 0.36[7|8]$, $1/3 \le 0.367$ and $1/e \le 0.36[7|8]$",
     r"$1/e \le 0.367 \le 0.3675$",
     r"$1/e \le 0.35$ and $\sqrt{5/3} \approx 1.30$ and $1/4 < 0.25$",
     r"Let $c = 1/e$. So $c \le 0.367$.",

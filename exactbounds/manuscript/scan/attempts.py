@@ -94,6 +94,9 @@ class Attempt:
             return self.finding.verdict == Fit.RIGHT
         if self.claim.relation == "≈" and rounding.shows(rounding.without_end_zeros(digits), value):
             return self.finding.verdict == Fit.RIGHT or digits.is_integer
+        if self.claim.relation == "=" and digits.is_integer:  # 1.5 · 3 = 4 is no rounding
+            is_nearest = rounding.units_apart(digits, value) <= Fraction(1, 2) and self.distance <= Fraction(1, 20)
+            return self.finding.verdict == Fit.RIGHT and is_nearest
         return self.finding.verdict == Fit.RIGHT and rounding.shows(digits, value)
 
     @property
@@ -108,7 +111,7 @@ class Attempt:
     @property
     def inputs(self) -> list[str]:
         """The decimals in the formulas, and in the definitions that they use."""
-        if self.relation.formula.literal:  # two lone numbers are compared as they stand
+        if self.relation.both_printed:  # two lone numbers are compared as they stand
             return []
         sides = (self.reading.left, self.reading.right)
         texts = [text for text, is_formula in zip(sides, self._formula_sides(), strict=True) if is_formula]

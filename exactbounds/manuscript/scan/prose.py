@@ -58,6 +58,10 @@ def with_prose(chains: Sequence[Chain]) -> Iterator[Chain]:
 
 def _continuation(chain: Chain, following: Chain | None) -> Chain | None:
     stretch, subject = chain.stretch, chain.terms[-1]
+    if following and not (chain.signs or following.signs) and stretch.after == " be $" and is_introduced(chain):
+        is_whole = re.match(r"\s*(?:[.,;]|and\b|$)", following.stretch.after)  # unlike 'let $f$ be $2$-Lipschitz'
+        terms, signs = [subject, following.terms[0]], [(":=", stretch.parts[-1][1])]
+        return Chain(stretch, terms, signs, Setting.PLAIN, chain.lead) if is_whole else None
     found = _PHRASE.match(" ".join(stretch.after.split()))
     if not found or not subject.text:
         return None
@@ -104,6 +108,10 @@ def _whole_word(found: re.Match[str]) -> str:
 
 def is_quantified(chain: Chain) -> bool:
     return _QUANTIFIER.search(chain.lead[-60:]) is not None
+
+
+def is_reason(chain: Chain) -> bool:
+    return re.search(r"\b(?:since|because|as)[\s~]*$", chain.lead[-20:], re.IGNORECASE) is not None
 
 
 def is_condition(chain: Chain) -> bool:

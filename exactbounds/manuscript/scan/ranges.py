@@ -7,7 +7,7 @@ from typing import NamedTuple
 from exactbounds.formulas import RELATIONS
 from exactbounds.manuscript.readings import components
 from exactbounds.manuscript.scan.definitions import is_name
-from exactbounds.manuscript.scan.prose import Tone, is_listed, is_quantified
+from exactbounds.manuscript.scan.prose import Tone, is_listed, is_quantified, is_reason
 from exactbounds.manuscript.scan.symbols import symbols, with_plain_names
 from exactbounds.manuscript.tex.chains import Chain, Setting
 from exactbounds.manuscript.tex.signs import MEMBER
@@ -22,6 +22,7 @@ class Span(NamedTuple):
     low: tuple[str, bool] | None = None
     high: tuple[str, bool] | None = None
     is_integer: bool = False
+    is_recalled: bool = False  # after 'since', so that a definition of the variable says more
 
     @property
     def text(self) -> str:
@@ -36,15 +37,17 @@ def ranges_in(chains: Sequence[Chain], tone: Tone) -> tuple[dict[str, Span], set
     """The span of each variable, and the chains that state them."""
     spans, stating, quantified = dict[str, Span](), set[Chain](), False
     for chain in chains:
-        quantified = is_quantified(chain) or chain.setting is Setting.ASIDE or (quantified and is_listed(chain))
+        opens_a_list = is_quantified(chain) or is_reason(chain) or chain.setting is Setting.ASIDE
+        quantified = opens_a_list or (quantified and is_listed(chain))
         if not quantified or chain.setting is Setting.CONDITION:
             continue
         for variable, relation, end in _bounds(chain):
             name = symbols(variable)[0].name
-            span = spans.get(name, Span(variable, is_integer=name in _COUNTERS or tone.says_integer))
+            is_integer = name in _COUNTERS or tone.says_integer
+            span = spans.get(name, Span(variable, is_integer=is_integer, is_recalled=is_reason(chain)))
             bound = (end.replace("\\infty", "oo").lstrip("+"), "=" in relation)
             spans[name] = span._replace(low=bound) if ">" in relation else span._replace(high=bound)
-            stating.add(chain)
+            stating.update([] if span.is_recalled else [chain])
     return spans if tone.is_universal else {}, stating
 
 

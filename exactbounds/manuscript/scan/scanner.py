@@ -98,9 +98,17 @@ class Scanner:
             return "it is a definition"
         if link.chain.setting is Setting.CONDITION and MEANINGS.get(link.sign) not in ("=", "≈"):
             return "it is a condition inside a formula"
+        if prose.is_reason(link.chain) and self._is_only_a_range(link):
+            return "it states a range"
         if not link.position and defines(link.chain) and self._gives_a_value(link, introduced):
             return f"it gives {link.left.text} a value"
         return ""
+
+    def _is_only_a_range(self, link: Link) -> bool:
+        sentence, names = link.chain.stretch.sentence, self.marks.names_at[link.line]
+        bounded = [symbols(with_plain_names(one.text))[0] for one in (link.left, link.right) if is_name(one.text)]
+        free = [symbol.name for symbol in bounded if not self.definitions.find(symbol, sentence)]
+        return any(name in self.spans and name not in names for name in free)
 
     def _gives_a_value(self, link: Link, introduced: bool) -> bool:
         """Whether NAME = … is a definition, and not a claim about what the name already means."""
@@ -136,7 +144,7 @@ class Scanner:
         if link.sign in NEAR or link.sign in ROUGH:
             doubts.append(f"This reads {link.sign} as {relation}")
         if chain.setting in (Setting.ASIDE, Setting.CONDITION) and not doubts:
-            doubts.append("This takes a relation in brackets as a statement")
+            doubts.append("This takes a relation in brackets or in an array as a statement")
         starts_with_a_name = not link.position and relation in ("=", "≈") and is_name(left)
         return Claim(
             left, relation, right, self.lines[link.line].place,
@@ -167,15 +175,17 @@ def _past_unread_sides(link: Link, claim: Claim) -> Iterator[Claim]:
     for step, number in ((-1, link.right.text), (1, link.left.text)):
         position = link.position + (step > 0)
         passed = terms[position].text
-        for _ in range(_FURTHEST if _WITH_UNIT.fullmatch(number) else 0):
+        for distance in range(_FURTHEST if _WITH_UNIT.fullmatch(number) else 0):
             position += step
             if not 0 <= position < len(terms) or terms[position].obstacle:
                 break
             further, other = meaning(signs[position - (step > 0)][0]), terms[position].text
             carries_over = further == "=" or (further[:1] in ("<", ">") and further[0] == claim.relation[0])
-            if not carries_over or prose.LONE_NUMBER.fullmatch(other) or is_name(other):
+            if not carries_over or prose.LONE_NUMBER.fullmatch(other):
                 break
+            if is_name(other):
+                continue
             left, right = (other, number) if step < 0 else (number, other)
             doubts = (*claim.doubts, f"This passes over {passed} in the chain")
-            naming = f"let {passed} = {{{other}}}" if is_name(passed) and further == "=" else ""
+            naming = f"let {passed} = {{{other}}}" if is_name(passed) and further == "=" and not distance else ""
             yield replace(claim, left=left, right=right, doubts=doubts, may_define=False, marks=(naming,))

@@ -55,9 +55,10 @@ class Scope:
         return self.rewrite(latex)
 
     def _resolve(self, symbol: Symbol, own: Iterable[str]) -> None:
-        if span := self.context.spans.get(symbol.name):
+        span, given = self.context.spans.get(symbol.name), self.context.definitions.find(symbol, self.context.sentence)
+        if span and not (given and span.is_recalled):
             self._add_range(span)
-        elif given := self.context.definitions.find(symbol, self.context.sentence):
+        elif given:
             if given not in self.used and f"{symbol.stem}_" not in own:
                 self._add_definition(given)
         elif symbol.stem in _SPECIAL and bool(symbol.subscript) == (symbol.stem == "H"):

@@ -106,13 +106,13 @@ def _excuses(attempt: Attempt) -> list[str]:
     excuses = []
     if digits and value:
         is_rough = claim.relation == "≈" or rounding.shows(rounding.without_end_zeros(digits), value)
-        if rounding.units_apart(digits, value) < 1:
+        if rounding.units_apart(digits, value) < 1 and not digits.is_integer:
             excuses.append("Its last digit is neither rounded nor cut off")
-        elif digits.is_integer and is_rough:
+        elif digits.is_integer and (is_rough or rounding.units_apart(digits, value) < 1):
             excuses.append("A whole number may be meant as a rough value")
         elif digits.suffix.endswith("%") and rounding.shows(Printed.parse(digits.text[:-1]), value):
             excuses.append("It holds if the formula already gives per cent")
-        elif claim.relation == "≈" and attempt.relation.formula.literal and attempt.distance <= _SLIP:
+        elif claim.relation == "≈" and attempt.relation.both_printed and attempt.distance <= _SLIP:
             excuses.append("Both numbers may be rounded values of a third")
         if claim.tone.estimate and (claim.relation == "≈" or value.exact is None):
             excuses.append(f"The word '{claim.tone.estimate}' suggests that it is not meant to be exact")
