@@ -8,6 +8,7 @@ from exactbounds.paper.claims import (
     appendix_e,
     better_bounds,
     cohen_wajc,
+    coq_model,
     every_d,
     harder_instances,
     introduction,
@@ -23,7 +24,7 @@ from exactbounds.paper.claims import (
 _IN_ORDER = (
     introduction, ranking_general, ranking_small, cohen_wajc, ocs_candidates, ocs_ratio, appendix_a, appendix_b,
     appendix_c, appendix_d, appendix_e, every_d, better_bounds, harder_instances, staircase, methods,
-    written_proofs,
+    coq_model, written_proofs,
 )
 
 DECLARED = [claim for module in _IN_ORDER for claim in module.section.claims]
