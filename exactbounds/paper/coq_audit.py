@@ -8,7 +8,7 @@ from exactbounds.paper.agreement import agreement
 from exactbounds.paper.claim import Claim
 from exactbounds.paper.kernel import check_proofs
 from exactbounds.paper.proof_files import COQ_PROOFS, THEOREMS
-from exactbounds.paper.statements import Statement, coq_statements
+from exactbounds.paper.statements import Statement, coq_statements, missing_files
 
 
 def statement(theorem: str) -> Statement | None:
@@ -32,9 +32,18 @@ def mismatch(claim: Claim) -> str | None:
     return None
 
 
+def faults_without_coq(claims: Sequence[Claim]) -> dict[str, str]:
+    """For each claim that the text of the proofs does not bear out, why not."""
+    stated = [claim for claim in claims if claim.coq]
+    missing = missing_files(COQ_PROOFS) if stated else []
+    incomplete = f"The Coq proofs are incomplete: proofs/coq lacks {', '.join(missing)}." if missing else None
+    return {claim.id: fault for claim in stated if (fault := mismatch(claim) or incomplete)}
+
+
 def audit(claims: Sequence[Claim], workers: int, progress: Callable[[float], None]) -> dict[str, str | None]:
     """For each claim that names a theorem: None if the kernel confirms it, and otherwise why not."""
-    faults = {claim.id: mismatch(claim) for claim in claims if claim.coq}
+    found = faults_without_coq(claims)
+    faults = {claim.id: found.get(claim.id) for claim in claims if claim.coq}
     if all(faults.values()):
         return faults
     texts = {name: stated.text for name, stated in coq_statements(COQ_PROOFS).items()}

@@ -14,7 +14,7 @@ from exactbounds.matching.instance import Instance
 from exactbounds.paper.basis import Basis, basis
 from exactbounds.paper.claim import Claim, Run, Verdict
 from exactbounds.paper.claims import CLAIMS
-from exactbounds.paper.coq_audit import mismatch
+from exactbounds.paper.coq_audit import faults_without_coq
 from exactbounds.paper.proof_files import THEOREMS
 
 _SLOW_PLACES = ("Search", "The staircase", "d = 2")
@@ -122,8 +122,7 @@ def run_claims(
     for result in checked:
         results[result.id] = result
         progress(len(results) / len(needed))
-    mismatches = {claim.id: fault for claim in needed if (fault := mismatch(claim))}
-    for id, fault in {**(audited or {}), **mismatches}.items():
+    for id, fault in {**(audited or {}), **faults_without_coq(needed)}.items():
         results[id] = _given_audit(results[id], fault)
     for claim in needed:
         results[claim.id] = _given_grounds(results[claim.id], results)

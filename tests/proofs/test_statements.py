@@ -1,6 +1,7 @@
 """A claim is tied to its theorem's whole statement, and to the definitions that it uses. No test here needs Coq."""
 
 import re
+import shutil
 from dataclasses import replace
 
 import pytest
@@ -18,7 +19,8 @@ LEMMA = "Theorem lemma_4_8 : forall d, (2 <= d)%nat -> candidate d (f_star d).\n
 
 @pytest.fixture
 def edit(tmp_path, monkeypatch):
-    """Replaces text in a fresh copy of the two trusted files, and gives the theorems that no longer fit a claim."""
+    """Replaces text in the two trusted files of a copy, and gives the theorems that no longer fit a claim."""
+    shutil.copytree(COQ_PROOFS, tmp_path, dirs_exist_ok=True)
     monkeypatch.setattr(coq_audit, "COQ_PROOFS", tmp_path)
 
     def edited(old, new):
@@ -33,6 +35,10 @@ def edit(tmp_path, monkeypatch):
 
 def test_each_claim_fits_its_theorem():
     assert {claim.id: fault for claim in STATED if (fault := coq_audit.mismatch(claim))} == {}
+
+
+def test_each_theorem_has_a_claim():
+    assert coq_statements(COQ_PROOFS).keys() == THEOREMS
 
 
 def test_each_theorem_has_a_proof_of_one_line():
@@ -68,6 +74,22 @@ def test_a_changed_definition_loses_the_claims_that_use_it(edit, old, new, lost,
         ("Export ListNotations.", "Export ListNotations. From Elsewhere Require Export Names."),
         ("Theorem abstract_ocs", "Definition regular (d n : nat) (G : instance) := True.\nTheorem abstract_ocs"),
         ("Theorem abstract_ocs", "Section Wishes. Hypothesis wish : False.\nTheorem abstract_ocs"),
+        ("From ExactBounds Require Import Model.", ""),
+        ("From ExactBounds Require Import Model.", "From ExactBounds Require Import Model Sums."),
+        (LEMMA, f"{LEMMA}\nFrom ExactBounds Require Import Sums."),
+        *(
+            ("exact f_star_candidate.", f"{inside} exact f_star_candidate.")
+            for inside in (
+                "Definition for_large (P : nat -> Prop) := True.",
+                "Notation for_large := (fun _ => True).",
+                "Import Guarantee.",
+                "#[global] Open Scope nat_scope.",
+                "- Import Guarantee.",
+                "1: { Import Guarantee. admit. }",
+                "exact f_star_candidate. Time Qed. Definition regular := True. Goal True.",
+                'idtac "a string. with a stop".',
+            )
+        ),
     ],
 )
 def test_any_other_sentence_loses_every_claim(edit, old, new):
@@ -101,6 +123,18 @@ def test_a_theorem_that_is_not_proved_there_is_missing(edit, new):
 )
 def test_layout_comments_proofs_and_additions_lose_nothing(edit, old, new):
     assert edit(old, new) == set()
+
+
+def test_a_theorem_may_not_hide_a_definition(edit):
+    lost = edit(LEMMA, f"{LEMMA}\nTheorem for_large : (nat -> Prop) -> Prop.\nProof. exact (fun _ => True). Qed.")
+    assert "staircase_limit" in lost and "lemma_4_8" not in lost
+
+
+@pytest.mark.parametrize("file", ["Marking/Guarantee.v", "Library/Sums.v"])
+def test_a_missing_proof_file_leaves_the_claim_undecided(edit, tmp_path, file):
+    (tmp_path / file).unlink()
+    [result] = verify_claims(["lemma-4.8"])
+    assert result.verdict == "undecided" and f"lacks {file.split('/')[1]}" in result.detail
 
 
 def test_a_plain_run_leaves_the_claim_and_what_rests_on_it_undecided(edit, cli):
