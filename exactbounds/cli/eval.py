@@ -2,12 +2,13 @@
 
 import json
 from argparse import ArgumentParser, Namespace
+from collections.abc import Iterator
 
-from exactbounds.certified.number import DEFAULT_DIGITS, GUARD_DIGITS, MAX_DIGITS, Number
+from exactbounds.certified.number import DEFAULT_DIGITS, GUARD_DIGITS, MAX_DIGITS, fraction_text
 from exactbounds.cli.shared import integer
 from exactbounds.cli.terminal import progress
 from exactbounds.errors import whole_number
-from exactbounds.formulas import evaluate
+from exactbounds.formulas import ALGEBRA, Decision, Value, evaluate
 from exactbounds.progress import listening
 from exactbounds.report.text import with_fraction
 
@@ -26,6 +27,7 @@ def configure(parser: ArgumentParser) -> None:
         "--for", action="append", default=[], dest="ranges", metavar="'x in [a, b]'", help="a variable and its range"
     )
     parser.add_argument("--digits", type=integer, default=DEFAULT_DIGITS, metavar="N", help="significant digits")
+    parser.add_argument("--verbose", action="store_true", help="also print the formula as it was read")
     parser.add_argument("--json", action="store_true", help="the enclosure, or the verdict and witness, as JSON")
 
 
@@ -34,11 +36,21 @@ def run(options: Namespace) -> int:
     working = digits if options.json else min(digits + GUARD_DIGITS, MAX_DIGITS)
     with listening(progress("evaluating")):
         found = evaluate(options.formula, let=options.let, ranges=options.ranges, digits=working)
+    assert isinstance(found, Value | Decision)
     if options.json:
-        print(json.dumps(found.to_json(), indent=1))
-    elif isinstance(found, Number):
-        print(with_fraction(found, digits))
+        print(json.dumps(found.to_json() | {"read_as": found.read_as, "basis": found.basis}, indent=1))
     else:
-        place = ", ".join(f"{name} = {x}" for name, x in (found.witness or {}).items())
-        print(found.verdict + f": it fails at {place}" * bool(place) + f": {found.reason}" * bool(found.reason))
-    return 0 if found else 1
+        print("\n".join(_lines(found, digits, options.verbose)))
+    return 0 if isinstance(found, Value) or found else 1
+
+
+def _lines(found: Value | Decision, digits: int, verbose: bool) -> Iterator[str]:
+    if isinstance(found, Value):
+        yield with_fraction(found, digits)
+    else:
+        place = ", ".join(f"{name} = {fraction_text(x)}" for name, x in (found.witness or {}).items())
+        yield found.verdict + f": it fails at {place}" * bool(place) + f": {found.reason}" * bool(found.reason)
+    if found.basis == ALGEBRA:
+        yield "basis: algebra; balls bear this out, and the last step takes SymPy's word"
+    if verbose:
+        yield f"read as: {found.read_as}"

@@ -1,16 +1,20 @@
 """The limit on the work that one formula may take. It counts steps, so it is the same on every machine."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
-from typing import Any
+from functools import wraps
+from typing import Any, TypeVar, cast
 
 from flint import ctx
 
 from exactbounds.errors import InputError
+from exactbounds.formulas.tree import TooDeep
 
 MAX_STEPS = 8_000_000
+ARITHMETIC, ALGEBRA = "arithmetic", "algebra"
+F = TypeVar("F", bound=Callable[..., Any])
 
 
 class WorkSpent(InputError):
@@ -24,6 +28,8 @@ class WorkSpent(InputError):
 class Work:
     left: int
     known: dict[Any, Any] = field(default_factory=dict)  # results that this formula may need again
+    basis: str = ARITHMETIC
+    shortfall: str = ""  # why more precision may not narrow a ball
 
 
 _current: ContextVar[Work] = ContextVar("work")
@@ -38,6 +44,33 @@ def limited(steps: int = MAX_STEPS) -> Iterator[None]:
         yield
     finally:
         _current.reset(token)
+
+
+@contextmanager
+def question() -> Iterator[Work]:
+    """One value or one relation. It inherits no result, so its basis is its own."""
+    outer = current()
+    token = _current.set(inner := Work(outer.left))
+    try:
+        yield inner
+    except RecursionError:
+        raise TooDeep from None
+    finally:
+        outer.left = inner.left
+        _current.reset(token)
+
+
+def remembered(function: F) -> F:
+    """Keep the function's results for this question only, so that no verdict depends on an earlier one."""
+
+    @wraps(function)
+    def remembering(*arguments: Any) -> Any:
+        known, key = current().known, (function, *arguments)
+        if key not in known:
+            known[key] = function(*arguments)
+        return known[key]
+
+    return cast(F, remembering)
 
 
 @contextmanager

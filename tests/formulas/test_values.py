@@ -139,7 +139,7 @@ def test_what_can_be_read_in_two_ways_is_refused(formula):
         ("0*log(0)", "logarithm"), ("sqrt(-1)", "negative"), ("asin(2)", "outside"), ("(1/2)!", "integer"),
         ("integral(1/x, x, -1, 1)", "division by zero"), ("integral(1/x, x, 0, 1)", "converge"),
         ("root(x^2 - 1, x, -2, 2)", "more than one"), ("root(x^2 + 1, x, -2, 2)", "no zero"),
-        ("root(1/x, x, -1, 1)", "division by zero"), ("sum(1/i^2, i, 1, oo)", "finite"),
+        ("root(1/x, x, -1, 1)", "division by zero"), ("sum(1/i, i, 1, oo)", "diverges"),
         ("minimum(-x, x, 0, oo)", "unbounded"), ("__import__('os')", "cannot read"), ("x + 1", "unknown name"),
         ("sqr(2)", "did you mean sqrt"), ("", "empty"), ("1 +", "too soon"), (r"\input{x}", "cannot read"),
         ("ocs(3)", "d="), ("ocs(d=1)", "at least 2"), ("oo", "end of a range"), ("0.33... + 1", "alone"),

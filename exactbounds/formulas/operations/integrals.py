@@ -1,167 +1,188 @@
-"""Definite integrals, by Arb's rigorous quadrature. An improper end is cut off, and what it leaves is bounded."""
+"""Definite integrals. An improper end is cut off, and what lies beyond it is expanded."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from functools import reduce
-from operator import add, mul
-from typing import Any
 
 from flint import acb, arb, ctx, fmpq, fmpq_poly
 
-from exactbounds.certified.balls import Real, ball, endpoints, precision
-from exactbounds.errors import InputError, TooLarge, Undecided
-from exactbounds.formulas.proving.cells import Cell, Range, cells_of, sample
-from exactbounds.formulas.proving.intervals import Interval, enclose
-from exactbounds.formulas.proving.signs import Sign, is_defined, signs
-from exactbounds.formulas.proving.subdivision import require_defined, written_out
+from exactbounds.certified.balls import Real, ball, precision
+from exactbounds.errors import Undecided
+from exactbounds.formulas.operations.binder import Binder, Span
+from exactbounds.formulas.operations.declaration import Compile, Continuation, declare
+from exactbounds.formulas.proving.cells import Cell, Range, cells_of
+from exactbounds.formulas.proving.derivatives import derivative, tidy_product, tidy_sum
+from exactbounds.formulas.proving.improper import Diverges, End, Tail
+from exactbounds.formulas.proving.intervals import EVERYTHING, Box, Interval, Sign, enclose
+from exactbounds.formulas.proving.kinks import smooth_pieces
+from exactbounds.formulas.proving.polynomials import cancels, polynomial
+from exactbounds.formulas.proving.quadrature import quadrature
+from exactbounds.formulas.proving.regions import Region
+from exactbounds.formulas.proving.rewriting import written_out
+from exactbounds.formulas.proving.signs import is_defined, signs
+from exactbounds.formulas.proving.subdivision import require_defined
 from exactbounds.formulas.proving.values import Undefined, value
-from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, number
-from exactbounds.formulas.work import spend
+from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, MINUS_ONE, ONE, ZERO, Node, parts, substitute, sum_of
+from exactbounds.formulas.work import current
 
-_HIGHEST_DEGREE = 2000
-
-
-def integral(body: Node, x: Node, low: Node, high: Node) -> Real:
-    body = written_out(body)
-    finite = "infinity" not in (low.op, high.op)
-    direction = signs(high - low, Cell({}), True) if finite else Sign.POSITIVE
-    if direction is Sign.NEGATIVE or (low is not high and (low is INFINITY or high is MINUS_INFINITY)):
-        return -integral(body, x, high, low)
-    if direction is Sign.NOUGHT:
-        return fmpq(0)
-    if finite and (polynomial := _polynomial(body)) is not None:
-        return _horner(polynomial.integral(), value(high)) - _horner(polynomial.integral(), value(low))
-    (cell,) = cells_of([Range(x, low, high, False, False)])
-    require_defined(body, cell)
-    goal = ctx.prec - 16
-    (start, left), (end, right) = (_cut_off(body, cell, x, side, goal) for side in (0, 1))
-    # Near an improper end the terms of the formula may cancel, which takes more bits.
-    with precision(ctx.prec + 3 * max(_bits(start, low), _bits(end, high))):
-        found = _quadrature(body, x, ball(value(start)), ball(value(end)), goal)
-    return found + (left + right) * arb(0, 1)
+_SPARE_BITS = 44  # of the working precision, left to the balls' own error
 
 
-def _bits(cut: Node, end: Node) -> int:
-    return 0 if cut is end else cut.args[1].value.height_bits()
+class _Integral(Binder):
+    def compute(self, node: Node) -> Real:
+        body, x, low, high = node.args
+        direction = _direction(low, high)
+        if direction is Sign.NEGATIVE:
+            return -value(self(body, x, high, low))
+        if direction is Sign.NOUGHT:
+            return fmpq(0)
+        body = written_out(body)
+        if not (low.is_infinite or high.is_infinite) and (plain := polynomial(body, x)) is not None:
+            return _horner(plain.integral(), value(high)) - _horner(plain.integral(), value(low))
+        (cell,) = cells_of([Range(x, low, high, False, False)])
+        require_defined(body, cell)
+        goal, scale = ctx.prec - _SPARE_BITS, arb(1)
+        found = _between_the_ends(body, x, cell, goal, scale)
+        for _ in range(4):  # a small result needs a smaller tolerance than the first one
+            if found.rel_accuracy_bits() >= goal - 12 or not 0 < found.abs_upper() < scale / 1024:
+                break
+            scale, before = found.abs_upper(), found
+            found = _between_the_ends(body, x, cell, goal, scale)
+            if not found.rad() < before.rad() / 2**_SPARE_BITS:
+                break
+        return found
+
+    def written_out(self, node: Node) -> Node:
+        """An improper end that moves is brought to rest, so that the integral has a derivative."""
+        body, t, low, high = node.args
+        if not any(_is_singular(substitute(body, {t: end})) for end in (low, high) if end.free):
+            return node
+        if low.is_infinite or high.is_infinite:
+            shift = high if low.is_infinite else low
+            return self(substitute(body, {t: shift + t}), t, *(end if end.is_infinite else ZERO for end in (low, high)))
+        return (high - low) * self(substitute(body, {t: low + t * (high - low)}), t, ZERO, ONE)
+
+    def enclose(self, node: Node, found: Box) -> Interval:
+        body, region = node.args[0], Region(found)
+        if (cover := self._cover(node, region)) is None:
+            return EVERYTHING
+        start, end, tails = cover
+        pieces = Span(node, region, start, end).covered(lambda piece: enclose(body, piece.box).bounded)
+        mean = reduce(Interval.plus, (enclose(body, piece.box).times(Interval.of(share)) for share, piece, _ in pieces))
+        return reduce(Interval.plus, (Interval.of(tail.value) for tail in tails), mean.times(end.minus(start)))
+
+    def is_regular(self, node: Node, region: Region, smooth: bool) -> bool:
+        if not all(end.is_infinite or region.is_regular(end, smooth) for end in node.args[2:]):
+            return False
+        if (cover := self._cover(node, region, smooth)) is None:
+            return False
+        start, end, tails = cover
+        if not Span(node, region, start, end).is_regular(smooth):
+            return False
+        # At an improper end, one may differentiate under the sign if the result converges uniformly too.
+        return not (smooth and tails) or all(region.is_regular(derivative(node, x)) for x in node.free & region.moving)
+
+    def _cover(self, node: Node, region: Region, smooth: bool = False) -> tuple[Interval, Interval, list[Tail]] | None:
+        """The two ends of the proper part, and the tails beyond it, for every point of the box."""
+        body, x, low, high = node.args
+        if low is INFINITY or high is MINUS_INFINITY:
+            return None
+        ends, tails = [], []
+        for place, other, inward in ((low, high, 1), (high, low, -1)):
+            values = enclose(place, region.box)
+            if place.is_infinite or (values.bounded and not region.inside(node, values).is_regular(body, smooth)):
+                with suppress(Diverges):
+                    if tail := End(body, x, place, other, inward, Region(region.box)).rough():
+                        tails.append(tail)
+                        values = enclose(tail.cut, region.box)
+            if not values.bounded:
+                return None
+            ends.append(values)
+        return ends[0], ends[1], tails
+
+    def derivative(self, node: Node, x: Node) -> Node:
+        """Leibniz's rule."""
+        body, t, low, high = node.args
+        inside = self(derivative(body, x), t, low, high) if x in body.free and x is not t else ZERO
+        at_high = tidy_product(derivative(high, x), substitute(body, {t: high})) if high.free else ZERO
+        at_low = tidy_product(MINUS_ONE, derivative(low, x), substitute(body, {t: low})) if low.free else ZERO
+        return tidy_sum(inside, at_high, at_low)
+
+    def continued(self, node: Node, compile: Compile) -> Continuation:
+        body, t, low, high = node.args
+        if low.is_infinite or high.is_infinite:
+            raise Undefined("an inner integral over an unbounded range may not depend on the outer variable")
+        outer = [x for x in node.variables if x is not t]
+        inner = compile(body, [t, *outer])
+
+        def bound(start: acb, end: acb, *others: acb) -> acb:
+            *balls, analytic = others
+            # A rough bound is enough to show that it is holomorphic. Its value is left to the quadrature.
+            return (end - start) * inner(start.union(end), *balls, True) if analytic else acb(arb.nan())
+
+        return [low, high, *outer], bound
+
+    def for_algebra(self, node: Node, prepared: Callable[[Node], Node]) -> Node:
+        body, x, low, high = node.args
+        body = written_out(body)
+        if not any(part.op.has_branches and x in part.free for part in parts(body)):
+            return self(body, x, low, high)
+        if _direction(low, high) is Sign.NEGATIVE:
+            return -self.for_algebra(self(body, x, high, low), prepared)
+        pieces = smooth_pieces(body, x, low, high)
+        return node if pieces is None else sum_of([self(formula, x, start, end) for formula, start, end in pieces])
 
 
-def _polynomial(node: Node) -> fmpq_poly | None:
-    spend(5)
-    if not node.free:
-        return fmpq_poly([constant]) if isinstance(constant := value(node), fmpq) else None
-    if node.op == "variable":
-        return fmpq_poly([0, 1])
-    if node.op not in ("add", "mul", "pow"):
-        return None
-    args = [found for arg in node.args if (found := _polynomial(arg)) is not None]
-    if len(args) < len(node.args) or sum(arg.degree() for arg in args) > _HIGHEST_DEGREE:
-        return None
-    if node.op != "pow":
-        return reduce(add if node.op == "add" else mul, args)
-    (base, exponent), n = args, args[1][0]
-    small = n * max(base.degree(), base.numer().height_bits(), base.denom().bit_length()) <= _HIGHEST_DEGREE
-    return base ** int(n.p) if exponent.degree() <= 0 and n.q == 1 and n >= 0 and small else None
+def _is_singular(formula: Node) -> bool:
+    """Whether some part of it is on the edge of its domain for every value of the variables."""
+    domains = (domain for part in parts(formula) if part.free for domain in part.op.domains(part, True))
+    return any(cancels(edge) for domain in domains for edge, _ in domain)
 
 
-def _horner(polynomial: fmpq_poly, x: Real) -> Real:
+def _direction(low: Node, high: Node) -> Sign:
+    if low is high and low.is_infinite:
+        raise Undefined("both ends of an integral are the same infinity")
+    if low.is_infinite or high.is_infinite:
+        return Sign.NEGATIVE if low is INFINITY or high is MINUS_INFINITY else Sign.POSITIVE
+    value(low), value(high)  # an end with no value is an error
+    if len(found := signs(high - low, Cell({}), True)) > 1:
+        raise Undecided
+    return found
+
+
+def _horner(plain: fmpq_poly, x: Real) -> Real:
     total: Real = fmpq(0)
-    x = ball(x) if isinstance(x, fmpq) and x.height_bits() * polynomial.degree() > 10**5 else x
-    for coefficient in reversed(polynomial.coeffs()):
+    x = ball(x) if isinstance(x, fmpq) and x.height_bits() * plain.degree() > 10**5 else x
+    for coefficient in reversed(plain.coeffs()):
         total = total * x + coefficient
     return total
 
 
-def _cut_off(body: Node, cell: Cell, x: Node, side: int, goal: int) -> tuple[Node, Real]:
-    """(where the quadrature ends on this side, a bound on the integral beyond).
-
-    With t the distance to the end, or |x| at infinity, |body| ≤ M·t^p is proved there for some integrable power.
-    """
-    end, inward = cell.sides[x][side], 1 - 2 * side
-    if end.op != "infinity" and is_defined(body, cell.face(x, end)):
-        return end, fmpq(0)
-    far = end.op == "infinity"
-    distance = number(-inward) * x if far else number(inward) * (x - end)
-    for power in (fmpq(-2), fmpq(-5, 4)) if far else (fmpq(0), fmpq(-1, 2), fmpq(-7, 8)):
-        t = fmpq(2) ** -int((goal / (power + 1)).ceil())
-        cut = ZERO + number(-inward * t) if far else end + number(inward * t)
-        with precision(ctx.prec + 3 * t.height_bits()), suppress(Undecided):
-            tail = Cell({x: (cut, end) if side else (end, cut)}, level=8)
-            if not (cell.centre[x] - value(cut)) * inward > 0:
-                continue
-            there = enclose(body * distance ** number(-power), {x: Interval.of(value(cut))}).as_ball()
-            scale = int(endpoints(2 * there.abs_upper() + 1)[1].ceil())
-            envelope = number(scale) * distance ** number(power) if power else number(scale) * ONE
-            if scale < 2**24 and all(signs(envelope + f, tail, False) in Sign.AT_LEAST_0 for f in (body, -body)):
-                return cut, scale * arb(t) ** (power + 1) / abs(power + 1)
-    place = "infinity" if far else cell.face(x, end)
-    raise Undefined(f"the integral could not be shown to converge at {place}")
+def _between_the_ends(body: Node, x: Node, cell: Cell, goal: int, scale: arb) -> arb:
+    low, high = cell.sides[x]
+    lower = _cut_off(End(body, x, low, high, 1, Region({})), cell, goal, scale)
+    upper = _cut_off(End(body, x, high, low, -1, Region({})), cell, goal, scale)
+    # Near an improper end the terms of the formula may cancel, which takes more bits.
+    extra = max(0 if end.is_infinite and tail.bits < 16 else tail.bits for end, tail in ((low, lower), (high, upper)))
+    with precision(ctx.prec + 3 * extra):
+        middle = quadrature(body, x, ball(value(lower.cut)), ball(value(upper.cut)), goal, scale)
+    return lower.value + middle + upper.value
 
 
-def _quadrature(body: Node, x: Node, start: arb, end: arb, goal: int) -> arb:
-    raised: list[BaseException] = []
-
-    def integrand(z: acb, analytic: bool) -> acb:
-        # An exception must not cross Arb's own frames. Zeros end the quadrature, and its result is dropped.
-        try:
-            return acb(0) if raised else _holomorphic(body, {x: z}) if analytic else acb(_real(body, x, z.real))
-        except (InputError, Undecided, KeyboardInterrupt) as error:
-            raised.append(error)
-            return acb(0)
-
-    tolerance = arb(2) ** -goal
-    found = acb.integral(
-        integrand, start, end, rel_tol=tolerance, abs_tol=tolerance, eval_limit=10**7, depth_limit=4 * ctx.prec
-    )
-    if raised:
-        raise raised[0]
-    if not found.real.is_finite():
-        raise Undecided
-    return found.real
+def _cut_off(end: End, cell: Cell, goal: int, scale: arb) -> Tail:
+    if not end.place.is_infinite and is_defined(end.body, cell.face(end.x, end.place)):
+        return Tail(end.place, 0, arb(0))
+    where = "infinity" if end.place.is_infinite else cell.face(end.x, end.place)
+    try:
+        found = end.sharp(goal, scale)
+    except Diverges:
+        raise Undefined(f"the integral does not converge at {where}") from None
+    if found is None:
+        raise Undefined(f"the integral could not be shown to converge at {where}")
+    if found.accuracy(scale) < goal:
+        error = found.value.rad().str(2, radius=False)
+        current().shortfall = f"the integral's tail at {where} could be bounded only to {error}"
+    return found
 
 
-def _real(body: Node, x: Node, place: arb) -> arb:
-    narrow = place.rel_accuracy_bits() > ctx.prec - 32
-    found = sample(body, {x: place}) if narrow else None
-    return enclose(body, {x: Interval.of(place)}).as_ball() if found is None else ball(found)
-
-
-def _holomorphic(node: Node, found: dict[Node, acb]) -> acb:
-    """The formula's continuation on a complex ball, or NaN if it may not be holomorphic there."""
-    if node not in found:
-        spend(3 * len(node.args) + 3)
-        found[node] = _continued(node, found) if node.free else acb(ball(value(node)))
-    return found[node]
-
-
-def _continued(node: Node, found: dict[Node, acb]) -> acb:
-    if node.op == "integral" and "infinity" not in (node.args[2].op, node.args[3].op):
-        start, end = (_holomorphic(arg, found) for arg in node.args[2:])
-        outer = {x: found[x] for x in node.free}
-        return (end - start) * _holomorphic(node.args[0], outer | {node.args[1]: start.union(end)})
-    if node.op not in _CONTINUATIONS:
-        return _NAN
-    args = [_holomorphic(arg, found) for arg in node.args]
-    if not all(arg.is_finite() for arg in args):
-        return _NAN
-    if node.op == "pow" and not node.args[1].free:
-        with suppress(TooLarge):
-            if isinstance(n := value(node.args[1]), fmpq) and n.q == 1:
-                return args[0] ** int(n.p)
-    return _CONTINUATIONS[node.op](*args)
-
-
-_NAN = acb(arb.nan())
-_CONTINUATIONS: dict[str, Any] = {
-    "add": lambda *terms: reduce(add, terms),
-    "mul": lambda *factors: reduce(mul, factors),
-    "pow": lambda z, w: (w * z.log(analytic=True)).exp(),
-    "exp": acb.exp,
-    "log": lambda z: z.log(analytic=True),
-    "sin": acb.sin,
-    "cos": acb.cos,
-    "asin": lambda z: z.asin() if abs(z.real) < 1 else _NAN,
-    "atan": lambda z: z.atan() if abs(z.imag) < 1 or not z.real.contains(0) else _NAN,
-    "lambertw": lambda z: z.lambertw() if z.real > -arb(-1).exp() else _NAN,
-    "abs": lambda z: z if z.real > 0 else -z if z.real < 0 else _NAN,
-    "min": lambda z, w: z if z.real < w.real else w if w.real < z.real else _NAN,
-    "floor": lambda z: _NAN if z.real.contains_integer() else acb(z.real.floor()),
-}
+declare(_Integral("integral", ("integral", "Integral"), sympy="Integral"))

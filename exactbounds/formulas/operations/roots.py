@@ -4,17 +4,28 @@ from flint import arb, ctx, fmpq
 
 from exactbounds.certified.balls import Real, ball, endpoints
 from exactbounds.errors import Undecided
-from exactbounds.formulas.proving.cells import Cell, Range, sample
+from exactbounds.formulas.operations.binder import Binder
+from exactbounds.formulas.operations.declaration import declare
+from exactbounds.formulas.proving.cells import Cell, Range
 from exactbounds.formulas.proving.derivatives import derivative
-from exactbounds.formulas.proving.signs import Sign, is_defined, is_smooth, signs, without_kinks
+from exactbounds.formulas.proving.intervals import Sign
+from exactbounds.formulas.proving.signs import is_defined, is_smooth, signs, without_kinks
 from exactbounds.formulas.proving.subdivision import cut, domain
-from exactbounds.formulas.proving.values import Undefined, simplest_between, value
+from exactbounds.formulas.proving.values import Undefined, sample, simplest_between, value
 from exactbounds.formulas.tree import Node
 
 _SEVERAL = "the formula has more than one zero in the range of root; narrow the range"
 
 
-def root(body: Node, x: Node, low: Node, high: Node) -> Real:
+class _Root(Binder):
+    def compute(self, node: Node) -> Real:
+        return _only_zero(*node.args)
+
+
+declare(_Root("root", ("root",)))
+
+
+def _only_zero(body: Node, x: Node, low: Node, high: Node) -> Real:
     pending = [(piece.formulas[0], piece.cell) for piece in domain([body], [Range(x, low, high)]) if not piece.by_limit]
     zeros: list[Real] = []
     while pending and len(zeros) < 2:
@@ -41,18 +52,37 @@ def _crosses_once(formula: Node, cell: Cell, x: Node) -> bool:
 
 
 def _narrowed(formula: Node, x: Node, low: fmpq, high: fmpq) -> Real:
-    """Bisection; the formula is strictly monotone, so a change of sign brackets its one zero."""
-    start = Sign.of(value(formula, {x: low}))
-    if {start, Sign.of(value(formula, {x: high}))} != {Sign.NEGATIVE, Sign.POSITIVE}:
+    """The formula is strictly monotone, so a change of sign brackets its one zero. Secants only propose."""
+    seen = [(end, ball(value(formula, {x: end}))) for end in (low, high)]
+    below = Sign.of(seen[0][1])
+    if {below, Sign.of(seen[1][1])} != {Sign.NEGATIVE, Sign.POSITIVE}:
         raise Undecided
-    for _ in range(ctx.prec):
-        middle = (low + high) / 2
-        found = Sign.of(value(formula, {x: middle}))
-        if found is Sign.NOUGHT:
-            return middle
-        if len(found) > 1:
+
+    def probe(place: fmpq) -> bool:
+        """Narrow the bracket, if the sign there is clear."""
+        nonlocal low, high
+        seen.append((place, ball(value(formula, {x: place}))))
+        if len(found := Sign.of(seen[-1][1])) == 1:
+            low, high = (place, high) if found is below else (place, place) if found is Sign.NOUGHT else (low, place)
+        return len(found) == 1
+
+    for _ in range(8 * ctx.prec):
+        guess = _next_guess(seen, low, high)
+        if not probe(guess) or abs(guess - seen[-2][0]) <= abs(guess) / 2 ** (ctx.prec - 8) or low == high:
             break
-        low, high = (middle, high) if found is start else (low, middle)
-    guess = simplest_between(low, high)
-    exact = sample(formula, {x: guess})
-    return guess if exact is not None and exact == 0 else arb(low).union(ball(high))
+    margin = max(abs(guess), fmpq(1, 2**ctx.prec) * (guess == 0)) / 2 ** (ctx.prec - 8)
+    while high - low > 2 * margin:
+        for place in (guess - margin, guess + margin):
+            if low < place < high:
+                probe(place)
+        margin *= 1 if high - low <= 2 * margin else 2**6
+    simple = simplest_between(low, high)
+    exact = sample(formula, {x: simple}) if 2 * simple.height_bits() < ctx.prec or low == high else None
+    return simple if exact is not None and exact == 0 else arb(low).union(ball(high))
+
+
+def _next_guess(seen: list[tuple[fmpq, arb]], low: fmpq, high: fmpq) -> fmpq:
+    (a, at_a), (b, at_b) = seen[-2:]
+    secant = (b - at_b.mid() * (b - a) / (at_b.mid() - at_a.mid())).mid()
+    is_gaining = len(seen) < 4 or abs(b - a) < abs(seen[-3][0] - seen[-4][0]) / 4
+    return endpoints(secant)[0] if is_gaining and low < secant < high else (low + high) / 2

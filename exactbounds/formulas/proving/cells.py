@@ -1,18 +1,18 @@
 """Ranges, and the cells that they are cut into. In a cell each variable is a point or an open interval."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
 from functools import cached_property
 from itertools import product
 from typing import Any, NamedTuple
 
 from flint import arb, ctx, fmpq
 
-from exactbounds.certified.balls import Real, endpoints, less
+from exactbounds.certified.balls import endpoints, less
 from exactbounds.certified.number import show
-from exactbounds.errors import InputError, TooLarge, Undecided
-from exactbounds.formulas.proving.intervals import Interval, enclose
-from exactbounds.formulas.proving.values import Undefined, exact_if_shown, simplest_between, value
+from exactbounds.errors import Undecided
+from exactbounds.formulas.proving.identities import exact_value
+from exactbounds.formulas.proving.intervals import Box, Interval, enclose
+from exactbounds.formulas.proving.values import Point, Undefined, simplest_between, value
 from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, Node, number, substitute
 from exactbounds.formulas.work import spend
 
@@ -25,24 +25,45 @@ class Range(NamedTuple):
     high: Node
     has_low: bool = True
     has_high: bool = True
+    integer: bool = False
+
+    @property
+    def is_dependent(self) -> bool:
+        return bool(self.low.free or self.high.free)
+
+
+class EmptyRange(Undefined):
+    def __init__(self, x: Node, where: str = "") -> None:
+        super().__init__(f"the range of {x.value} is empty{where}")
 
 
 class Cell:
-    """`sides` gives each variable's two ends. `level` counts the cuts that led here."""
+    """`sides` gives each variable's two ends. `level` counts the cuts that led here.
 
-    def __init__(self, sides: dict[Node, tuple[Node, Node]], level: int = 0) -> None:
+    A variable among `integers` is cut and sampled at integers only, though signs are found for all reals.
+    """
+
+    def __init__(
+        self, sides: dict[Node, tuple[Node, Node]], level: int = 0, integers: frozenset[Node] = frozenset()
+    ) -> None:
         spend(10)
-        self.sides, self.level = sides, level
+        self.sides, self.level, self.integers = sides, level, integers
         self.open = [x for x, (low, high) in sides.items() if low is not high]
         self.known: dict[Any, Any] = {}
 
     @cached_property
-    def box(self) -> dict[Node, Interval]:
+    def box(self) -> Box:
         return {x: enclose(low, {}).joined(enclose(high, {})) for x, (low, high) in self.sides.items()}
 
     @cached_property
-    def centre(self) -> dict[Node, Real]:
-        return {x: _inside(*ends) if x in self.open else value(ends[0]) for x, ends in self.sides.items()}
+    def centre(self) -> Point:
+        return {x: self._middle(x) if x in self.open else value(ends[0]) for x, ends in self.sides.items()}
+
+    def _middle(self, x: Node) -> fmpq:
+        (low, _), found = self.sides[x], _inside(*self.sides[x])
+        if x not in self.integers:
+            return found
+        return fmpq(found.floor() + (found.floor() == low.rational))
 
     @property
     def bounded(self) -> bool:
@@ -55,15 +76,12 @@ class Cell:
         """The formula with the variables that are points put in."""
         return substitute(node, {x: low for x, (low, high) in self.sides.items() if low is high})
 
-    def with_side(self, x: Node, low: Node, high: Node) -> "Cell":
-        return Cell(self.sides | {x: (low, high)}, self.level + 1)
-
     def face(self, x: Node, end: Node) -> "Cell":
         if (x, end) not in self.known:
-            self.known[x, end] = Cell(self.sides | {x: (end, end)}, self.level)
+            self.known[x, end] = Cell(self.sides | {x: (end, end)}, self.level, self.integers)
         return self.known[x, end]
 
-    def corners(self) -> Iterator[dict[Node, Real]]:
+    def corners(self) -> Iterator[Point]:
         """Of a bounded cell."""
         for ends in product(*(self.sides[x] for x in self.open)):
             yield self.centre | dict(zip(self.open, map(value, ends), strict=True))
@@ -76,31 +94,34 @@ class Cell:
         if self.box[x].bounded and self.box[x].as_ball().rel_accuracy_bits() > ctx.prec - 16:
             raise Undecided
         point = number(middle)
-        return [self.with_side(x, point, point), self.with_side(x, low, point), self.with_side(x, point, high)]
+        sides = [(point, point), (low, point), (point, high)]
+        if x in self.integers:
+            sides = [side for side in sides if not any(end.rational in (middle - 1, middle + 1) for end in side)]
+        return [Cell(self.sides | {x: side}, self.level + 1, self.integers) for side in sides]
 
     def __str__(self) -> str:
         return ", ".join(f"{x.value} = {show(y)}" for x, y in self.centre.items())
 
 
 def cells_of(ranges: Sequence[Range]) -> list[Cell]:
-    """Cells that cover the ranges exactly, the largest first."""
-    choices = [_sides(one) for one in ranges]
-    return [Cell({one.variable: side for one, side in zip(ranges, sides, strict=True)}) for sides in product(*choices)]
+    """Cells that cover the ranges exactly, the largest first. An integer range must be closed, and hold three."""
+    variables, integers = [one.variable for one in ranges], frozenset(one.variable for one in ranges if one.integer)
+    return [Cell(dict(zip(variables, sides, strict=True)), 0, integers) for sides in product(*map(_sides, ranges))]
 
 
 def _sides(one: Range) -> list[tuple[Node, Node]]:
     low, high = (_plain(end) for end in (one.low, one.high))
-    if low is high and one.has_low and one.has_high and low.op != "infinity":
+    if low is high and one.has_low and one.has_high and not low.is_infinite:
         return [(low, low)]
-    finite = "infinity" not in (low.op, high.op)
+    finite = not (low.is_infinite or high.is_infinite)
     if low is high or low is INFINITY or high is MINUS_INFINITY or (finite and not less(value(low), value(high))):
-        raise InputError(f"the range of {one.variable.value} is empty")
-    ends = [end for end, included in ((low, one.has_low), (high, one.has_high)) if included and end.op != "infinity"]
+        raise EmptyRange(one.variable)
+    ends = [end for end, included in ((low, one.has_low), (high, one.has_high)) if included and not end.is_infinite]
     return [(low, high), *((end, end) for end in ends)]
 
 
 def _plain(end: Node) -> Node:
-    found = end.op != "infinity" and exact_if_shown(end, value(end))
+    found = None if end.is_infinite else exact_value(end)
     return number(found) if isinstance(found, fmpq) else end
 
 
@@ -119,10 +140,3 @@ def _inside(low: Node, high: Node) -> fmpq:
     if end <= -1 and start < 64 * end:
         return -_inside(-high, -low)
     return simplest_between((2 * start + end) / 3, (start + 2 * end) / 3)
-
-
-def sample(node: Node, point: dict[Node, Real]) -> Real | None:
-    """The value at the point, or None if it cannot be had."""
-    with suppress(Undecided, Undefined, TooLarge):
-        return value(node, point)
-    return None

@@ -1,28 +1,39 @@
 """What a printed relation claims, and whether that holds."""
 
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
-from typing import Any, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 from flint import fmpq
 
-from exactbounds.certified.balls import START_BITS, fraction, precision
+from exactbounds.certified.balls import MAX_BITS, START_BITS, fraction, precision
 from exactbounds.certified.printed import Fit, Printed, judge
 from exactbounds.errors import InputError, Undecided
-from exactbounds.formulas.proving.cells import Cell, Range
-from exactbounds.formulas.proving.signs import Sign, signs
-from exactbounds.formulas.proving.subdivision import Failure, domain, failure
-from exactbounds.formulas.proving.values import value
-from exactbounds.formulas.syntax.statements import Side
+from exactbounds.formulas.proving.cells import Range
+from exactbounds.formulas.proving.ranges import Claim, counterexample
+from exactbounds.formulas.proving.subdivision import Failure
 from exactbounds.formulas.tree import Node, number
-from exactbounds.formulas.work import WorkSpent
+from exactbounds.formulas.work import ARITHMETIC, WorkSpent, current, question
 
 T = TypeVar("T")
 PROVED, UNDECIDED, UNSAFE, REFUTED = WORST_LAST = ("proved", "undecided", "unsafe-rounding", "refuted")
-_ALLOWED = {"<": Sign.NEGATIVE, "<=": Sign.AT_MOST_0, "=": Sign.NOUGHT, ">=": Sign.AT_LEAST_0, ">": Sign.POSITIVE}
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
-Claim = list[tuple[str, Node]]  # a formula stands in each of these relations
+
+
+class Side(NamedTuple):
+    """One side of a relation. It has a `literal` if it is a printed number and nothing else."""
+
+    formula: Node
+    literal: Printed | None
+    read_as: str
+
+
+class Claims(list[Claim]):
+    """What a proof established. It does not outlive the process, so a copied or pickled decision has none."""
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Claims, ()
 
 
 @dataclass(frozen=True)
@@ -32,16 +43,26 @@ class Decision:
     verdict: str
     witness: dict[str, Fraction] | None = None
     reason: str = ""
+    read_as: str = field(default="", compare=False)
+    basis: str = field(default=ARITHMETIC, compare=False)
+    kernel_checked: bool = field(default=False, compare=False)
+    claims: Claims = field(default_factory=Claims, compare=False, repr=False)
 
     def __bool__(self) -> bool:
         return self.verdict == PROVED
 
     def to_json(self) -> dict[str, Any]:
-        witness = {name: str(x) for name, x in self.witness.items()} if self.witness else None
-        return {"verdict": self.verdict, "witness": witness, "reason": self.reason}
+        return {
+            "verdict": self.verdict,
+            "witness": {name: str(x) for name, x in self.witness.items()} if self.witness else None,
+            "reason": self.reason,
+            "read_as": self.read_as,
+            "basis": self.basis,
+            "kernel_checked": self.kernel_checked,
+        }
 
 
-def with_rising_precision(attempt: Callable[[], T], bits: int = START_BITS, most: int = 1 << 16) -> T:
+def with_rising_precision(attempt: Callable[[], T], bits: int = START_BITS, most: int = MAX_BITS) -> T:
     """Like `settle`, in longer strides, and it keeps the first attempt's reason for giving up."""
     reason = ""
     while True:
@@ -51,7 +72,8 @@ def with_rising_precision(attempt: Callable[[], T], bits: int = START_BITS, most
         except (Undecided, WorkSpent) as error:
             if isinstance(error, WorkSpent) and not reason:
                 raise
-            reason = reason or str(error) or "the precision limit was reached; there may be a pole, or a tie"
+            reason = reason or str(error) or current().shortfall
+            reason = reason or "the precision limit was reached; there may be a pole, or a tie"
             if bits >= most or isinstance(error, WorkSpent):
                 raise Undecided(reason) from None
             bits = min(4 * bits, most)
@@ -68,16 +90,30 @@ def _coarseness(printed: Printed) -> tuple[bool, bool, fmpq]:
     return printed.continues, printed.decimal, printed.unit
 
 
+def spelled(sides: Sequence[Side], relations: Sequence[str]) -> str:
+    """A chain in plain text."""
+    signs = [f" {'~=' if relation == '≈' else relation} " for relation in relations]
+    return "".join(sign + side.read_as for sign, side in zip(["", *signs], sides, strict=True))
+
+
 def decide(left: Side, relation: str, right: Side, ranges: Sequence[Range] = ()) -> Decision:
-    left, relation, right = oriented(left, relation, right)
-    try:
-        return with_rising_precision(lambda: _decide(left, relation, right, ranges), most=2048 if ranges else 1 << 16)
-    except Undecided as error:
-        return Decision(UNDECIDED, reason=str(error))
-    except WorkSpent as error:
-        if not ranges:
-            raise
-        return Decision(UNDECIDED, reason=str(error))
+    read_as, link = spelled([left, right], [relation]), oriented(left, relation, right)
+    with question() as work:
+        try:
+            found = with_rising_precision(lambda: _decide(*link, ranges), most=2048 if ranges else MAX_BITS)
+        except (Undecided, WorkSpent) as error:
+            if isinstance(error, WorkSpent) and not ranges:
+                raise
+            return Decision(UNDECIDED, reason=str(error), read_as=read_as)
+    return replace(found, read_as=read_as, basis=work.basis)
+
+
+def decide_chain(sides: Sequence[Side], relations: Sequence[str], ranges: Sequence[Range]) -> Decision:
+    """The worst verdict among its links."""
+    links = [decide(*link, ranges) for link in zip(sides, relations, sides[1:], strict=False)]
+    worst = max(links, key=lambda link: (WORST_LAST.index(link.verdict), bool(link) and link.basis != ARITHMETIC))
+    claims = Claims(claim for link in links for claim in link.claims) if worst else Claims()
+    return replace(worst, read_as=spelled(sides, relations), claims=claims)
 
 
 def _decide(left: Side, relation: str, right: Side, ranges: Sequence[Range]) -> Decision:
@@ -86,10 +122,17 @@ def _decide(left: Side, relation: str, right: Side, ranges: Sequence[Range]) -> 
         raise InputError("two numbers that end in an ellipsis cannot be compared")
     if relation == "≈" and not printed:
         raise InputError("≈ needs a printed number on one side, whose last digit says how close it is")
-    failures: list[Failure] = []
+    proved, failures = Claims(), list[Failure]()
 
-    def holds(relation: str, bound: fmpq | Node) -> bool:
-        found = _fails(left.formula, [(relation, bound if isinstance(bound, Node) else number(bound))], ranges)
+    def holds(sign: str, bound: fmpq | Node) -> bool:
+        claim = Claim(left.formula, sign, bound if isinstance(bound, Node) else number(bound), ranges)
+        try:
+            found = counterexample(claim)
+        except WorkSpent:
+            if failures:  # the relation has failed, and only the size of the failure is open
+                raise Undecided from None
+            raise
+        proved.extend([] if found else [claim])
         failures.extend([found] if found else [])
         return not found
 
@@ -100,23 +143,7 @@ def _decide(left: Side, relation: str, right: Side, ranges: Sequence[Range]) -> 
     else:
         verdict = PROVED if holds(relation, right.formula) else REFUTED
     if verdict == PROVED:
-        return Decision(PROVED)
-    witness = {x.value: fraction(y) for x, y in (failures[0].witness or {}).items() if isinstance(y, fmpq)} or None
+        return Decision(PROVED, claims=proved)
+    point = failures[-1 if printed and printed.continues else 0].witness or {}
+    witness = {x.value: fraction(y) for x, y in point.items() if isinstance(y, fmpq)} or None
     return Decision(verdict, witness, "it fails at an irrational point" if ranges and not witness else "")
-
-
-def _fails(formula: Node, claim: Claim, ranges: Sequence[Range]) -> Failure | None:
-    for relation, other in claim:
-        allowed = _ALLOWED[relation]
-        if ranges:
-            pieces = domain([formula, other], ranges)
-            if found := failure([(piece, piece.formulas[0] - piece.formulas[1]) for piece in pieces], allowed):
-                return found
-            continue
-        value(formula), value(other)  # a formula with no value is an error, whatever its sign might be
-        possible = signs(formula - other, Cell({}), strict=True)
-        if not possible & allowed:
-            return Failure({})
-        if possible not in allowed:
-            raise Undecided("the two sides could not be told apart")
-    return None

@@ -1,22 +1,23 @@
 """Statements over ranges: cut the ranges until every cell is settled, or a point refutes the statement."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from heapq import heappop, heappush
-from itertools import count
+from itertools import count, filterfalse
 from typing import NamedTuple
 
 from flint import arb, fmpq
 
-from exactbounds.certified.balls import Real, ball
-from exactbounds.errors import InputError, TooLarge, Undecided
-from exactbounds.formulas.proving.cells import Cell, Range, cells_of, sample
+from exactbounds.certified.balls import ball
+from exactbounds.errors import TooLarge, Undecided
+from exactbounds.formulas.proving.cells import Cell, Range, cells_of
 from exactbounds.formulas.proving.derivatives import derivative
-from exactbounds.formulas.proving.signs import Sign, is_defined, is_smooth, limit, signs
-from exactbounds.formulas.proving.values import Undefined, index_range, value
-from exactbounds.formulas.tree import INFINITY, ONE, ZERO, Node, apply, number, rewrite, substitute
+from exactbounds.formulas.proving.intervals import Sign
+from exactbounds.formulas.proving.rewriting import written_out
+from exactbounds.formulas.proving.signs import is_defined, is_smooth, limit, signs_against
+from exactbounds.formulas.proving.values import NO_VALUE, Point, Undefined, sample, value
+from exactbounds.formulas.tree import INFINITY, Node
 
-_MOST_TERMS = 2000
 _MOST_STUCK = 20
 _DEEPEST_FOR_DOMAIN = 32
 
@@ -32,28 +33,15 @@ class Piece(NamedTuple):
 class Failure(NamedTuple):
     """`witness` is None if the statement fails at an irrational point only."""
 
-    witness: dict[Node, Real] | None
+    witness: Point | None
 
 
-def written_out(node: Node) -> Node:
-    """Sums, products and binomials that depend on a variable, term by term, so that they have derivatives."""
-
-    def expand(part: Node) -> Node:
-        if part.op == "binomial" and not part.args[1].free and part.args[1].op == "number":
-            k = part.args[1].value
-            if k.q == 1 and 0 <= k <= 50:
-                return apply("mul", ONE, *((part.args[0] - number(i)) / number(i + 1) for i in range(int(k.p))))
-        if part.op not in ("sum", "prod") or part.args[2].free or part.args[3].free:
-            return part
-        if len(indices := index_range(part, {})) > _MOST_TERMS:
-            raise InputError(f"a {part.op} that depends on a range's variable is limited to {_MOST_TERMS:,} terms")
-        terms = [written_out(substitute(part.args[0], {part.args[1]: number(i)})) for i in indices]
-        return apply("add", ZERO, *terms) if part.op == "sum" else apply("mul", ONE, *terms)
-
-    return rewrite(node, expand)
-
-
-def domain(formulas: list[Node], ranges: Sequence[Range], may_rise: bool = False) -> list[Piece]:
+def domain(
+    formulas: list[Node],
+    ranges: Sequence[Range],
+    may_rise: bool = False,
+    leave_out: Callable[[Cell], bool] = lambda _: False,
+) -> list[Piece]:
     """The ranges, once the formulas are shown to be defined on them. A finite limit may fill a gap at an end.
 
     With `may_rise`, an end at which the limit is +∞ is left out, since no minimum lies there.
@@ -61,30 +49,41 @@ def domain(formulas: list[Node], ranges: Sequence[Range], may_rise: bool = False
     formulas = list(map(written_out, formulas))
     interior, *faces = cells_of(ranges)
     found = [Piece(interior, formulas)]
-    for face in faces:
-        filled = [f if is_defined(f, face) else _filled(f, interior, face) for f in formulas]
+    for face in filterfalse(leave_out, faces):
+        own = [formula if is_defined(formula, face) else written_out(face.fixed(formula)) for formula in formulas]
+        filled = [
+            fixed if _has_a_value(fixed, face) else _filled(formula, interior, face) or fixed
+            for formula, fixed in zip(formulas, own, strict=True)
+        ]
         if not (may_rise and INFINITY in filled):
-            kept = [old if new is INFINITY else new for old, new in zip(formulas, filled, strict=True)]
-            found.append(Piece(face, kept, kept != formulas))
+            kept = [old if new is INFINITY else new for old, new in zip(own, filled, strict=True)]
+            found.append(Piece(face, kept, kept != own))
     for piece in found:
         for formula in piece.formulas:
             require_defined(formula, piece.cell)
     return found
 
 
-def _filled(formula: Node, interior: Cell, face: Cell) -> Node:
-    """The formula's limit on the face, or else the formula itself, which is then refused."""
+def _has_a_value(formula: Node, face: Cell) -> bool:
+    """A formula's own value comes before its limit: 0^x is 1 at 0."""
+    with suppress(Undefined):
+        return is_defined(formula, face) or value(formula, face.centre) is not None
+    return False
+
+
+def _filled(formula: Node, interior: Cell, face: Cell) -> Node | None:
+    """The formula's limit on the face, if that is finite or +∞."""
     filled, approach = formula, interior
     for x in interior.open:
         if x not in face.open:
             end = face.sides[x][0]
             if not is_defined(filled, approach.face(x, end)):
                 found = limit(filled, approach, x, from_above=end is interior.sides[x][0])
-                if found is None or found.op == "infinity":
-                    return INFINITY if found is INFINITY else formula
+                if found is None or found.is_infinite:
+                    return INFINITY if found is INFINITY else None
                 filled = found
             approach = approach.face(x, end)
-    return filled
+    return None if filled is formula else filled
 
 
 def require_defined(formula: Node, start: Cell) -> None:
@@ -96,6 +95,12 @@ def require_defined(formula: Node, start: Cell) -> None:
             value(formula, cell.centre)
         except Undefined as error:
             raise Undefined(f"{error} at {cell}") from None
+        except TooLarge:
+            if not cell.level:
+                raise
+            raise Undefined(f"the formula could not be shown to be defined near {cell}") from None
+        if formula.free.isdisjoint(cell.open):
+            continue
         if cell.level > _DEEPEST_FOR_DOMAIN * len(start.open):
             raise Undefined(f"the formula could not be shown to be defined near {cell}")
         cells += reversed(cut(formula, cell))
@@ -129,7 +134,7 @@ def failure(claims: list[tuple[Piece, Node]], allowed: Sign) -> Failure | None:
         push(formula, piece.cell, piece.by_limit)
     while queue and stuck < _MOST_STUCK:
         rank, _, _, formula, cell, by_limit = heappop(queue)
-        found = ~allowed if rank < 0 else signs(formula, cell, strict=Sign.NOUGHT not in allowed or len(allowed) == 1)
+        found = ~allowed if rank < 0 else signs_against(allowed, formula, cell)
         if found in allowed:
             continue
         if not found & allowed:
@@ -151,6 +156,6 @@ def failure(claims: list[tuple[Piece, Node]], allowed: Sign) -> Failure | None:
 
 def holds(formula: Node, ranges: Sequence[Range]) -> bool:
     """Whether the formula is shown to be at least 0 on the ranges."""
-    with suppress(Undecided, Undefined, TooLarge):
+    with suppress(*NO_VALUE):
         return failure([(piece, piece.formulas[0]) for piece in domain([formula], ranges)], Sign.AT_LEAST_0) is None
     return False

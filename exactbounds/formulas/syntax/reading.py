@@ -1,51 +1,62 @@
 """From the parser's flat runs of symbols to a tree. What can be read in two ways is refused."""
 
-import re
 from collections import ChainMap
-from collections.abc import Mapping
-from dataclasses import dataclass
-from itertools import pairwise
-from typing import Any, NamedTuple
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from itertools import cycle
 
-from exactbounds.bounds.quantities import QUANTITIES
+from exactbounds.certified.printed import Printed
 from exactbounds.errors import InputError, unknown
-from exactbounds.formulas.operations import functions
-from exactbounds.formulas.syntax.lexer import RELATIONS, Ambiguous
-from exactbounds.formulas.syntax.literals import literal
-from exactbounds.formulas.tree import INFINITY, ONE, PI, E, Node, apply, number, substitute, variable
+from exactbounds.formulas.operations.declaration import Operation
+from exactbounds.formulas.operations.definitions import Clause, Definition
+from exactbounds.formulas.operations.pieces import CASES
+from exactbounds.formulas.operations.quantities import NAMES as QUANTITIES
+from exactbounds.formulas.syntax import operators, scopes
+from exactbounds.formulas.syntax.grammar import Syntax, alone, is_a, items_of, name_of, scripts_of, spelled
+from exactbounds.formulas.syntax.operators import Extent, UnknownName
+from exactbounds.formulas.syntax.words import BUILT_IN, FUNCTIONS, RELATIONS, Ambiguous
+from exactbounds.formulas.tree import INFINITY, Node, apply, product_of, sum_of, variable
 
-Syntax = Any  # a tree or a token of Lark's
-_QUANTITIES = {name.replace("-", "_"): name for name in QUANTITIES}
-
-
-class Definition(NamedTuple):
-    """What a name stands for. A constant or a variable has no parameters."""
-
-    body: Node
-    parameters: tuple[Node, ...] = ()
+Names = Mapping[str, Definition]
+_OPERATORS = {r"\sum": "sum", r"\prod": "prod", "min": "minimum", "max": "maximum"}
 
 
-class UnknownName(InputError):
-    """The formula has a symbol with no definition."""
+def literal(text: str) -> Node:
+    printed = Printed.parse(text)
+    if printed.places is not None:
+        return apply("literal", value=printed.text)
+    top, bottom = (apply("literal", value=str(n)) for n in (printed.value.p, printed.value.q))
+    return top if printed.value.q == 1 else quotient(top, bottom)  # a repeating decimal
+
+
+def quotient(top: Node, bottom: Node) -> Node:
+    return apply("mul", top, apply("reciprocal", bottom))
+
+
+def as_definition(x: Node) -> Definition:
+    return Definition(x.value, (Clause((), x),))
 
 
 @dataclass(frozen=True)
 class Reader:
-    r"""`log_base` is the base of a bare \log, if that is not e."""
+    """`own` stands among the names for the definition that is being read."""
 
-    names: Mapping[str, Definition]
+    names: Names
     latex: bool
-    log_base: int | None = None
+    own: Definition | None = None
 
-    def binding(self, name: str) -> tuple["Reader", Node]:
-        x = variable(name)
-        return Reader(ChainMap({name: Definition(x)}, self.names), self.latex, self.log_base), x  # type: ignore[arg-type]
+    def takes_arguments(self, name: str) -> bool:
+        if name in self.names:
+            return bool(self.names[name].parameters)
+        return name in FUNCTIONS or (name in QUANTITIES and bool(QUANTITIES[name].limits))
 
     def read(self, syntax: Syntax) -> Node:
+        if is_a(syntax, "NAME"):
+            return self._name(syntax)
         if isinstance(syntax, str):
-            return self._token(syntax)
+            return literal(syntax) if is_a(syntax, "NUMBER") else INFINITY
         kind, children = syntax.data, syntax.children
-        if kind in ("chain", "brackets"):
+        if kind in ("chain", "brackets", "down", "braces"):
             if len(children) > 1:
                 raise InputError("a relation or a comma may not stand inside a formula")
             return self.read(children[0])
@@ -55,295 +66,306 @@ class Reader:
             return self._call(children[0], children[1].children)
         if kind == "integral":
             return self._integral(children)
+        if kind == "member":
+            raise InputError("a range may stand only below \\min or \\max, or in minimum() or maximum()")
         if kind == "group" and len(children) == 3:
             kind, children = "fraction" if children[1] == r"\over" else "binomial", children[::2]
         args = [self.read(child) for child in children]
-        if kind in ("group", "down"):
-            return args[0]
         if kind == "radical":
-            return functions.UNARY["sqrt"](*args) if len(args) == 1 else functions.nth_root(args[1], args[0])
-        if kind in ("fraction", "binomial"):
-            return args[0] / args[1] if kind == "fraction" else apply("binomial", *args)
-        if kind not in functions.UNARY:
-            raise InputError("a range may stand only below \\min or \\max")
-        return functions.UNARY[kind](*args)
+            return self._root(*args) if len(args) == 2 else self._notation("sqrt", *args)
+        return args[0] if kind == "group" else quotient(*args) if kind == "fraction" else self._notation(kind, *args)
 
-    def _token(self, token: Syntax) -> Node:
-        if token.type != "NUMBER":
-            return INFINITY if token.type == "INFINITY" else self._constant(str(token))
-        if (printed := literal(token)).continues:
-            raise InputError(f"{printed.text} may only stand alone on one side of a relation")
-        return number(printed.value)
+    def _notation(self, name: str, *args: Node) -> Node:
+        """A built-in function that a sign stands for."""
+        self._require_built_in(name)
+        return apply(name, *args)
 
-    def _constant(self, name: str) -> Node:
+    def _require_built_in(self, name: str) -> None:
+        if name in self.names:  # the formula could not be printed so that it reads back
+            raise Ambiguous(f"this notation means the built-in {name}, but that name is defined otherwise")
+
+    def _root(self, index: Node, x: Node) -> Node:
+        """An odd root of a negative number is negative."""
+        is_odd = index.name == "literal" and index.value.isdecimal() and index.value[-1] in "13579"
+        return self._notation("real_root", x, index) if is_odd else apply("pow", x, quotient(literal("1"), index))
+
+    def _name(self, token: str) -> Node:
+        name, (head, _, index) = str(token), token.partition("_")
         if name in self.names and not self.names[name].parameters:
-            return self.names[name].body
-        if name in ("e", "pi"):
-            return E if name == "e" else PI
-        if name in _QUANTITIES and not QUANTITIES[_QUANTITIES[name]].limits:
-            return apply("quantity", value=(_QUANTITIES[name], ()))
-        if name in self.names or (name in _QUANTITIES and not self.latex and len(name) > 1):
+            return self._defined(name)
+        if name not in self.names:
+            if name in BUILT_IN and name not in FUNCTIONS and not (self.latex and name == "E"):
+                return apply(BUILT_IN[name].name)
+            if name in QUANTITIES and not QUANTITIES[name].limits:
+                return apply("quantity", value=(name, ()))
+            if self._is_sequence(head) and (index.isdecimal() or index in self.names):
+                return self._term_of(head, literal(index) if index.isdecimal() else self._name(index))
+        if self.takes_arguments(name) and (name in self.names or (not self.latex and len(name) > 1)):
             raise UnknownName(f"{name} needs its arguments, in brackets")
-        hint = str(unknown("name", name, [*self.names, *functions.NAMES, *_QUANTITIES])) if len(name) > 2 else ""
+        hint = str(unknown("name", name, [*self.names, *FUNCTIONS, *QUANTITIES])) if len(name) > 2 else ""
         raise UnknownName(hint or f"unknown name {name!r}; define it with let, or give it a range with for")
 
+    def _defined(self, name: str, *args: Node) -> Node:
+        definition = self.names[name]
+        if not args and (body := definition.clauses[0].body).free:
+            return body  # a variable
+        return apply("call", *args, value=None if definition is self.own else definition)
+
+    def _is_sequence(self, name: str) -> bool:
+        if name not in self.names:
+            return name == "H"
+        return self.names[name].indexed and len(self.names[name].parameters) == 1
+
+    def _term_of(self, name: str, index: Node) -> Node:
+        return self._defined(name, index) if name in self.names else self._notation("harmonic", index)
+
     def _sum(self, children: list[Syntax]) -> Node:
-        terms, negative = [], False
+        terms, minuses = [], 0
         for i, child in enumerate(children):
             if isinstance(child, str):
-                negative ^= child == "-"
+                minuses += child == "-"
                 continue
-            later = self._later_terms(child, children[i + 1 :]) if self.latex else []
-            term = self._term(_flattened(child), later)
-            terms.append(-term if negative else term)
-            negative = False
+            has_operator = self.latex and any(map(scopes.binds, items_of(child)))
+            later = scopes.later_terms(child, children[i + 1 :], minuses > 0, self.names) if has_operator else []
+            terms.append(_negated(self._term(items_of(child), later), minuses))
+            minuses = 0
             if later:
                 break
-        return terms[0] if len(terms) == 1 else apply("add", *terms)
-
-    def _later_terms(self, term: Syntax, rest: list[Syntax]) -> list[Syntax]:
-        r"""\sum, \prod and \min end with their term, unless later terms use their variable."""
-        operator: Syntax = next((item for item in _flattened(term) if _binds(item)), None)
-        name = operator and _scripts(operator).get("down") and _bound_name(_scripts(operator)["down"])
-        if not name or name in self.names:
-            return []
-        using = [_uses(later, name) for later in rest if not isinstance(later, str)]
-        if any(using) and not using[-1] and operator.data == "series":
-            raise Ambiguous(f"the end of {operator.children[0]} is not clear; put its terms in brackets")
-        return rest if any(using) else []
+        return sum_of(terms)
 
     def _term(self, items: list[Syntax], later: list[Syntax]) -> Node:
         """`items` holds factors, and the signs between them."""
         factors: list[Node] = []
-        pending, divides = items[::-1], False
-        previous = None
+        pending, divides, minuses, previous = items[::-1], False, 0, None
         while pending:
             item = pending.pop()
             if isinstance(item, str):
-                factors += [-ONE] * (item == "-")
-                divides, previous = divides or item.type == "OVER", None  # type: ignore[attr-defined]
+                divides, minuses, previous = divides or is_a(item, "OVER"), minuses + (item == "-"), None
                 continue
             _refuse_beside(previous, item)
-            factor = self._operator(item, pending, later) if _binds(item) else self._factor(item, pending)
-            if divides and pending and not isinstance(pending[-1], str):
+            _refuse_a_set(item, is_alone=len(items) == 1)
+            factor = self._operator(item, pending, later) if scopes.binds(item) else self._factor(item, pending)
+            if divides and pending and (scopes.binds(item) or not isinstance(pending[-1], str)):
                 raise Ambiguous("a/bc can be read in two ways; write a/(bc) or (a/b)c")
-            factors.append(ONE / factor if divides else factor)
-            divides, previous = False, item
-        return factors[0] if len(factors) == 1 else apply("mul", *factors)
+            factor = _negated(factor, minuses)
+            factors.append(apply("reciprocal", factor) if divides else factor)
+            divides, minuses, previous = False, 0, item
+        return product_of(factors)
 
     def _factor(self, item: Syntax, pending: list[Syntax]) -> Node:
-        if item.data == "function":
+        if is_a(item, "function"):
             return self._function(item, pending)
-        if item.data == "integral":
+        if is_a(item, "integral"):
             return self.read(item)
         head, *scripts = item.children
-        if isinstance(head, str) and head.type == "NAME":  # type: ignore[attr-defined]
-            name = "_".join([head, *(_spelled(s) for s in scripts if _is(s, "down"))])
-            scripts = [script for script in scripts if not _is(script, "down")]
-            if self._is_function(name) and not scripts and pending and _bracketed(pending[-1]):
-                brackets, *scripts = pending.pop().children
-                return self._with_scripts(self._call(name, brackets.children), scripts)
-            return self._with_scripts(self._constant(name), scripts)
-        return self._with_scripts(self.read(head), scripts)
-
-    def _is_function(self, name: str) -> bool:
-        if name in self.names:
-            return bool(self.names[name].parameters)
-        return name in _QUANTITIES and bool(QUANTITIES[_QUANTITIES[name]].limits)
+        if not is_a(head, "NAME"):
+            return self._with_scripts(self.read(head), scripts)
+        below = [script for script in scripts if is_a(script, "down")]
+        scripts = [script for script in scripts if not is_a(script, "down")]
+        name = "_".join([head, *map(_label, below)])
+        call = _arguments(pending[-1]) if pending else None
+        if len(below) == 1 and name not in self.names and self._is_sequence(head):
+            if head not in self.names and (call or any(map(_has_brackets, scripts))):
+                raise Ambiguous("this H may be no harmonic number; write harmonic(n), or define H")
+            return self._with_scripts(self._term_of(head, self.read(below[0])), scripts)
+        if self.takes_arguments(name) and not scripts and call:
+            return self._with_scripts(self._call(name, call), pending.pop().children[1:])
+        return self._with_scripts(self._name(name), scripts)
 
     def _with_scripts(self, base: Node, scripts: list[Syntax]) -> Node:
-        while scripts and scripts[0] == "!":
-            if scripts[1:2] == ["!"]:
+        while scripts and is_a(scripts[0], "BANG", "PLUS_PART"):
+            if scripts[:2] == ["!", "!"]:
                 raise Ambiguous("!! can be read in two ways; write (n!)!, or a product")
-            base, scripts = apply("factorial", base), scripts[1:]
-        if not scripts:
-            return base
-        if not all(_is(script, "up") for script in scripts) or (self.latex and len(scripts) > 1):
+            base = self._notation("factorial", base) if scripts[0] == "!" else self._notation("max", base, literal("0"))
+            scripts = scripts[1:]
+        if not all(is_a(script, "up") for script in scripts) or (self.latex and len(scripts) > 1):
             raise Ambiguous("these scripts can be read in two ways; add brackets")
+        return apply("pow", base, self._exponent(scripts)) if scripts else base
+
+    def _exponent(self, scripts: list[Syntax]) -> Node:
         exponent = None
         for script in reversed(scripts):  # a^b^c is a^(b^c), and a^-b^c is a^(-(b^c))
             *signs, atom = script.children
-            exponent = self.read(atom) if exponent is None else self.read(atom) ** exponent
-            exponent = -exponent if signs.count("-") % 2 else exponent
+            exponent = self.read(atom) if exponent is None else apply("pow", self.read(atom), exponent)
+            exponent = _negated(exponent, signs.count("-"))
         assert exponent is not None
-        return base**exponent
+        return exponent
 
     def _function(self, item: Syntax, pending: list[Syntax]) -> Node:
-        name, scripts = str(item.children[0]), _scripts(item)
-        exponent = self._with_scripts(E, [scripts["up"]]).args[0] if "up" in scripts else None
-        if exponent is -ONE:
-            if name not in functions.INVERSES:
-                raise Ambiguous(f"{name}^{{-1}} can be read in two ways; write 1/{name}")
-            name, exponent = functions.INVERSES[name], None
-        if exponent is not None and next(scripts["up"].find_data("brackets"), None):
+        name, scripts = str(item.children[0]), scripts_of(item.children[0], item.children[1:])
+        exponent = self._exponent([scripts["up"]]) if "up" in scripts else None
+        if exponent is not None and _has_brackets(scripts["up"]):
             raise Ambiguous(f"{name}^{{(n)}} may be an iterate or a power")
+        if exponent is _negated(literal("1"), 1):
+            if f"a{name}" not in FUNCTIONS:
+                raise Ambiguous(f"{name}^{{-1}} can be read in two ways; write 1/{name}")
+            name, exponent = f"a{name}", None
+            self._require_built_in(name)
+        if "down" in scripts and name != "log":
+            raise InputError(f"{name} takes no subscript")
         if not pending or isinstance(pending[-1], str):
             raise InputError(f"{name} needs an argument")
         after: list[Syntax] = []
-        if _bracketed(pending[-1]):
-            brackets, *after = pending.pop().children
-            if after and self.latex and name in functions.UNARY:
+        if (call := _arguments(pending[-1], with_braces=name in ("min", "max", "exp"))) is not None:
+            head, *after = pending.pop().children
+            if after and self.latex and name in FUNCTIONS and FUNCTIONS[name].bare and not is_a(head, "group"):
                 raise Ambiguous(f"{name}(a)^b can be read in two ways; write ({name} a)^b or {name}(a^b)")
-            result = self._call(name, brackets.children, scripts.get("down"))
+            result = self._call(name, call)
         else:
-            result = self._unary(name, self._bare_argument(name, pending), scripts.get("down"))
-        return self._with_scripts(result if exponent is None else result**exponent, after)
+            result = self._notation(FUNCTIONS[name].name, self._bare_argument(name, pending))
+        if "down" in scripts:
+            result = quotient(result, apply("log", self.read(scripts["down"])))
+        return self._with_scripts(result if exponent is None else apply("pow", result, exponent), after)
 
     def _bare_argument(self, name: str, pending: list[Syntax]) -> Node:
         r"""The x of \log x. It must be one factor, and what follows must not be able to belong to it."""
-        if name not in functions.UNARY or _binds(pending[-1]):
+        if not FUNCTIONS[name].bare or scopes.binds(pending[-1]):
             raise InputError(f"{name} needs its arguments in brackets")
+        _refuse_a_set(pending[-1], is_alone=False)
         argument = self._factor(pending.pop(), pending)
         following = next((item for item in reversed(pending) if item not in ("-", "+")), None)
-        if following is not None and isinstance(following, str):
-            following = pending[-2] if following.type == "OVER" else None  # type: ignore[attr-defined]
-        if following is not None and not (_is(following, "function") or _is(following, "series")):
+        if isinstance(following, str):
+            following = pending[-2] if is_a(following, "OVER") else None
+        if following is not None and not is_a(following, "function", "series"):
             raise Ambiguous(f"the argument of {name} can be read in two ways; put it in brackets")
         return argument
 
-    def _unary(self, name: str, argument: Node, base: Syntax | None) -> Node:
-        if base is not None and name != "log":
-            raise InputError(f"{name} takes no subscript")
-        if name == "log" and (base is not None or self.log_base):
-            return functions.log(argument) / functions.log(self.read(base) if base else number(self.log_base or 0))
-        return functions.UNARY[name](argument)
-
-    def _call(self, name: str, arguments: list[Syntax], base: Syntax | None = None) -> Node:
-        def require(count: int, form: str) -> None:
-            if len(arguments) != count:
-                raise InputError(f"write {name}({form})")
-
-        if name in functions.UNARY:
-            require(1, "x")
-            return self._unary(name, self.read(arguments[0]), base)
-        if name in functions.OPERATORS:
-            require(4, "f, x, a, b")
-            inner, x = self.binding(_name(arguments[1]))
-            return functions.bind(name, inner.read(arguments[0]), x, *map(self.read, arguments[2:]))
-        if name == "binomial":
-            require(2, "n, k")
-            return apply("binomial", *map(self.read, arguments))
-        if name in ("min", "max"):
-            require(max(2, len(arguments)), "a, b, …")
-            return functions.extreme(name, [*map(self.read, arguments)])
+    def _call(self, token: str, arguments: list[Syntax]) -> Node:
+        name = str(token)
         if name in self.names:
-            body, parameters = self.names[name]
-            given = self._keywords(name, arguments, [x.value for x in parameters])
-            require(len(parameters), ", ".join(x.value for x in parameters))
-            return substitute(body, {x: given[x.value] for x in parameters})
-        given = self._keywords(name, arguments, [])
-        return apply("quantity", *given.values(), value=(_QUANTITIES[name], tuple(given)))
+            parameters = [x.value if x.free else f"argument {i + 1}" for i, x in enumerate(self.names[name].parameters)]
+            given = self._keywords(name, arguments, parameters, by_position=True)
+            if len(given) != len(parameters):
+                raise InputError(f"write {name}({', '.join(parameters)})")
+            return self._defined(name, *(given[parameter] for parameter in parameters))
+        if name not in FUNCTIONS:
+            given = self._keywords(name, arguments, list(QUANTITIES[name].limits), by_position=False)
+            return apply("quantity", *given.values(), value=(name, tuple(given)))
+        op = FUNCTIONS[name]
+        self._require_built_in(op.name)
+        if op.binds:
+            return self._binder_call(op, arguments)
+        if len(arguments) != (op.arity or max(2, len(arguments))):
+            raise InputError(f"write {name}({({1: 'x', 2: 'a, b'}).get(op.arity, 'a, b, …')})")
+        readers = cycle([self.read, self._condition] if op is CASES else [self.read])
+        return apply(op.name, *(read(argument) for read, argument in zip(readers, arguments, strict=False)))
 
-    def _keywords(self, name: str, arguments: list[Syntax], positions: list[str]) -> dict[str, Node]:
+    def _condition(self, syntax: Syntax) -> Node:
+        while is_a(inner := alone(syntax), "brackets") and len(inner.children) == 1:
+            syntax = inner.children[0]
+        relations = tuple(RELATIONS[sign] for sign in syntax.children[1::2]) if is_a(syntax, "chain") else ()
+        if not relations or "≈" in relations:
+            raise InputError("write cases(value, condition, …, otherwise), with conditions such as x < 1")
+        return apply("condition", *map(self.read, syntax.children[::2]), value=relations)
+
+    def _keywords(self, name: str, arguments: list[Syntax], allowed: list[str], by_position: bool) -> dict[str, Node]:
         given = {}
-        allowed = positions or list(QUANTITIES[_QUANTITIES[name]].limits)
         for i, argument in enumerate(arguments):
-            named = argument.children[1:2] == ["="] and len(argument.children) == 3
-            key = _name(argument.children[0]) if named else positions[i] if i < len(positions) else ""
+            is_named = is_a(argument, "chain") and argument.children[1:-1] == ["="]
+            key = name_of(argument.children[0]) if is_named else allowed[i] if by_position and i < len(allowed) else ""
             if key in given or key not in allowed:
                 raise UnknownName(f"write {name}({', '.join(f'{key}=…' for key in allowed)})")
-            given[key] = self.read(argument.children[2] if named else argument)
+            given[key] = self.read(argument.children[2] if is_named else argument)
         return given
 
+    def _over(self, operator: str, name: str, extent: Extent, body: Callable[["Reader"], Node]) -> Node:
+        self._require_built_in(operator)
+        x = variable(name)
+        inner = replace(self, names=ChainMap({name: as_definition(x)}, self.names))  # type: ignore[arg-type]
+        return operators.bound(operator, body(inner), x, extent)
+
+    def _binder_call(self, op: Operation, arguments: list[Syntax]) -> Node:
+        """sum(f, i, a, b), minimum(f, x in [a, b)), or Sum(f, (i, a, b), (j, c, d)) with the innermost range first."""
+        body, *rest = arguments
+        if len(rest) == 1 and is_a(rest[0], "member") and op.name in ("minimum", "maximum"):
+            extent = operators.member(op.name, rest[0], self.read)
+            return self._over(op.name, scopes.bound_name(rest[0]), extent, lambda inner: inner.read(body))
+        in_tuples = bool(rest) and all(is_a(alone(one), "brackets") and len(alone(one).children) == 3 for one in rest)
+        if not in_tuples and len(rest) != 3:
+            raise InputError(f"write {op.name}(f, x, a, b)")
+        x, low, high = alone(rest[-1]).children if in_tuples else rest
+
+        def inside(inner: Reader) -> Node:
+            return inner._binder_call(op, arguments[:-1]) if in_tuples and len(rest) > 1 else inner.read(body)
+
+        return self._over(op.name, name_of(x), Extent(self.read(low), self.read(high)), inside)
+
     def _operator(self, item: Syntax, pending: list[Syntax], later: list[Syntax]) -> Node:
-        r"""\sum, \prod, \min or \max, with the rest of the term as its body."""
-        name, scripts = item.children[0].lstrip("\\"), _scripts(item)
-        below: Syntax = scripts["down"].children[0] if "down" in scripts else None
-        low, high, has_top = None, None, "up" in scripts
-        relations = [RELATIONS[sign] for sign in below.children[1::2]] if _is(below, "chain") else []
-        if _is(below, "member") and item.data == "function" and not has_top:
-            low, high = map(self.read, below.children[1:])
-        elif relations == ["="] and item.data == "series" and has_top:
-            low, high = self.read(below.children[2]), self._with_scripts(E, [scripts["up"]]).args[0]
-        elif len(relations) == 2 and set(relations) <= {"<", "<="} and not has_top:
-            low, high = self.read(below.children[0]), self.read(below.children[4])
-            if item.data == "series":
-                low = functions.UNARY["floor"](low) + ONE if relations[0] == "<" else functions.UNARY["ceil"](low)
-                high = functions.UNARY["ceil"](high) - ONE if relations[1] == "<" else functions.UNARY["floor"](high)
-        elif item.data == "function" and not has_top and relations in ([">"], [">="]):
-            low, high = self.read(below.children[2]), INFINITY
-        bound = _bound_name(scripts["down"]) if below else ""
-        if low is None or high is None or not bound or not pending or isinstance(pending[-1], str):
-            raise UnknownName(rf"cannot read the range of \{name}; write \sum_{{i=1}}^{{n}} or \min_{{x \in [a,b]}}")
-        if item.data == "function" and not _is(below, "member") and bound in "ijklmnd":
-            raise Ambiguous(rf"{bound} may be an integer or a real; for a real, write \{name}_{{{bound} \in [a,b]}}")
-        body, pending[:] = pending[::-1], []
-        if any(sign == "/" and _binds(after) for sign, after in pairwise(body)):
-            raise Ambiguous(rf"the end of \{name} is not clear; put it in brackets")
-        inner, x = self.binding(bound)
-        formula = inner._term(body, []) + inner._sum(later) if later else inner._term(body, [])
-        return functions.bind({"min": "minimum", "max": "maximum"}.get(name, name), formula, x, low, high)
+        r"""\sum, \prod, \min or \max, with its share of the rest of the term as its body."""
+        operator, scripts = _OPERATORS[item.children[0]], scripts_of(item.children[0], item.children[1:])
+        groups = operators.outermost_first(scopes.conditions_of(item))
+        if not groups or not pending or isinstance(pending[-1], str) or ("up" in scripts and len(groups) > 1):
+            raise operators.unreadable(operator)
+        length = scopes.body_length(item, pending[::-1], bool(later))
+        body = [pending.pop() for _ in range(length)]
+        if len(body) == 1 and is_a(body[0], "scripted") and is_a(body[0].children[0], "braces"):
+            body[0].children[0].data = "brackets"  # right after an operator, braces can be no set
+        top = self._exponent([scripts["up"]]) if "up" in scripts else None
+
+        def nested(reader: Reader, remaining: list[list[Syntax]]) -> Node:
+            if not remaining:
+                first = reader._term(body, [])
+                return apply("add", first, reader._sum(later)) if later else first
+            extent = operators.extent_of(operator, remaining[0], top, reader.read)
+            name = scopes.bound_name(remaining[0][0])
+            return reader._over(operator, name, extent, lambda inner: nested(inner, remaining[1:]))
+
+        return nested(self, groups)
 
     def _integral(self, children: list[Syntax]) -> Node:
         *scripts, body, name = children
-        bounds = {script.data: script for script in scripts}
-        if len(scripts) != 2 or len(bounds) != 2:
+        if len(ends := scripts_of(r"\int", scripts)) != 2:
             raise UnknownName("an integral needs both its bounds")
-        inner, x = self.binding(str(name))
-        high = self._with_scripts(E, [bounds["up"]]).args[0]
-        return functions.bind("integral", inner.read(body), x, self.read(bounds["down"]), high)
+        extent = Extent(self.read(ends["down"]), self._exponent([ends["up"]]))
+        return self._over("integral", str(name), extent, lambda inner: inner.read(body))
 
 
-def _is(syntax: Syntax, kind: str) -> bool:
-    return getattr(syntax, "data", None) == kind
+def _negated(node: Node, times: int) -> Node:
+    for _ in range(times):
+        node = apply("negative", node)
+    return node
 
 
-def _flattened(term: Syntax) -> list[Syntax]:
-    return [item for child in term.children for item in ([child] if isinstance(child, str) else child.children)]
+def _arguments(item: Syntax, with_braces: bool = False) -> list[Syntax] | None:
+    r"""What stands in (a, b), or in {\left(a, b\right)} as SymPy prints it."""
+    inner: Syntax = alone(item.children[0]) if is_a(item, "scripted") else None
+    return inner.children if is_a(inner, "brackets") or (with_braces and is_a(inner, "braces")) else None
 
 
-def _scripts(item: Syntax) -> dict[str, Syntax]:
-    scripts = {script.data: script for script in item.children[1:]}
-    if len(scripts) < len(item.children) - 1:
-        raise InputError(f"{item.children[0]} has two scripts of one kind")
-    return scripts
+def _has_brackets(script: Syntax) -> bool:
+    return not isinstance(script, str) and next(script.find_data("brackets"), None) is not None
 
 
-def _binds(item: Syntax) -> bool:
-    extreme = _is(item, "function") and item.children[0] in ("min", "max") and "down" in _scripts(item)
-    return extreme or _is(item, "series")
+def _label(down: Syntax) -> str:
+    """A subscript as part of a name. Only letters and digits give one that can be defined."""
+    flat = ("down", "chain", "sum", "term", "run", "scripted", "function", "group")
+    is_flat = all(is_a(part, *flat) for part in down.iter_subtrees())
+    return spelled(down) if is_flat and len(down.children) == 1 else "{…}"
 
 
-def _bracketed(item: Syntax) -> bool:
-    return _is(item, "scripted") and _is(item.children[0], "brackets")
-
-
-def _spelled(syntax: Syntax) -> str:
-    return "".join(syntax.scan_values(lambda _: True))
-
-
-def _name(syntax: Syntax) -> str:
-    tokens = list(syntax.scan_values(lambda _: True))
-    if len(tokens) != 1 or tokens[0].type != "NAME":
-        raise InputError(f"expected the name of a variable, not '{_spelled(syntax)[:30]}'")
-    return str(tokens[0])
-
-
-def _bound_name(down: Syntax) -> str:
-    below = down.children[0]
-    if _is(below, "member"):
-        return str(below.children[0])
-    spelled = _spelled(below.children[2 if len(below.children) == 5 else 0])
-    return spelled if re.fullmatch(r"[A-Za-z]+", spelled) else ""
-
-
-def _uses(term: Syntax, name: str) -> bool:
-    """Whether the term has the name, and no operator of its own that binds it."""
-    own = any(_binds(item) and "down" in _scripts(item) and _bound_name(_scripts(item)["down"]) == name
-              for item in term.iter_subtrees())
-    return not own and any(term.scan_values(lambda token: token == name))
+def _refuse_a_set(item: Syntax, is_alone: bool) -> None:
+    r"""\{x\} may be a set or a fractional part. Braces are brackets only where brackets are needed."""
+    if not is_a(item, "scripted") or not is_a(braces := item.children[0], "braces"):
+        return
+    inner = alone(braces.children[0])
+    has_terms = is_a(inner, "sum") and sum(not isinstance(child, str) for child in inner.children) > 1
+    is_outer_bracket = any(is_a(alone(part.children[0]), "sum") for part in braces.find_data("brackets"))
+    if not is_outer_bracket and not (has_terms and (not is_alone or len(item.children) > 1)):
+        raise Ambiguous(r"\{…\} can be read in two ways; write brackets, or frac() for a fractional part")
 
 
 def _refuse_beside(first: Syntax | None, second: Syntax) -> None:
     """Two numbers side by side are no product."""
-    if first is None or not _is(first, "scripted") or not _is(second, "scripted") or len(first.children) > 1:
+    if not is_a(first, "scripted") or not is_a(second, "scripted") or not is_a(left := alone(first), "NUMBER"):
         return
-    left, right = first.children[0], second.children[0]
-    while _is(left, "group") and len(tokens := list(left.scan_values(lambda _: True))) == 1:
-        left = tokens[0]
-    if getattr(left, "type", None) != "NUMBER":
-        return
-    if _is(right, "fraction") and left.isdecimal() and _spelled(right).isdecimal() and len(second.children) == 1:
+    right = second.children[0]
+    if is_a(right, "fraction") and left.isdecimal() and spelled(right).isdecimal() and len(second.children) == 1:
         raise Ambiguous(f"{left} before a fraction may be a sum or a product; write + or \\cdot")
-    if getattr(right, "type", None) == "NUMBER" or (_is(right, "group") and _spelled(right)[0].isdecimal()):
+    if is_a(right, "NUMBER") or (is_a(right, "group") and _starts_with_a_number(right)):
         raise Ambiguous(f"two numbers stand side by side after {left}; put an operator between them")
+
+
+def _starts_with_a_number(syntax: Syntax) -> bool:
+    while is_a(syntax, "group", "sum", "term", "run", "scripted"):
+        syntax = syntax.children[0]
+    return is_a(syntax, "NUMBER") or (is_a(syntax, "fraction") and spelled(syntax).isdecimal())

@@ -1,0 +1,100 @@
+r"""How far a big operator such as \sum or \min reaches. That follows from where its variable is used."""
+
+from collections.abc import Container
+
+from exactbounds.formulas.syntax.grammar import Syntax, alone, is_a, items_of
+from exactbounds.formulas.syntax.words import FUNCTIONS, Ambiguous
+
+
+def binds(item: Syntax) -> bool:
+    is_extreme = is_a(item, "function") and item.children[0] in ("min", "max")
+    return is_a(item, "series") or (is_extreme and any(is_a(script, "down") for script in item.children[1:]))
+
+
+def conditions_of(operator: Syntax) -> list[Syntax]:
+    return [condition for script in operator.children[1:] if is_a(script, "down") for condition in script.children]
+
+
+def bound_name(condition: Syntax) -> str:
+    """The variable of i = 1, of 0 < x ≤ 1 or of x ∈ [0, 1]; nothing if no name stands alone in its place."""
+    if is_a(condition, "member"):
+        return str(condition.children[-2])
+    sides = [alone(side) for side in condition.children[::2]]
+    candidates = sides[1:2] if len(sides) == 3 else sides if len(sides) == 2 else []
+    return next((str(side) for side in candidates if is_a(side, "NAME")), "")
+
+
+def bound_names(operator: Syntax) -> set[str]:
+    return {bound_name(condition) for condition in conditions_of(operator)}
+
+
+def free_names(syntax: Syntax) -> frozenset[str]:
+    if isinstance(syntax, str):
+        return frozenset([str(syntax)] if is_a(syntax, "NAME") else [])
+    if not hasattr(syntax, "free_names"):
+        if is_a(syntax, "term"):
+            syntax.free_names = _free_in_items(items_of(syntax))
+        elif is_a(syntax, "integral"):
+            *scripts, body, x = syntax.children
+            syntax.free_names = (free_names(body) - {x}).union(*map(free_names, scripts))
+        else:
+            syntax.free_names = frozenset().union(*map(free_names, syntax.children))
+    return syntax.free_names
+
+
+def _free_in_items(items: list[Syntax]) -> frozenset[str]:
+    free: set[str] = set()
+    for before, item in reversed(list(zip([None, *items], items, strict=False))):
+        own = set(free_names(item))
+        if is_a(before, "function") and getattr(FUNCTIONS.get(before.children[0]), "binds", False):
+            own -= _variable_of_a_call(item)
+        free = (free | own) - (bound_names(item) if binds(item) else set())
+    return frozenset(free)
+
+
+def _variable_of_a_call(item: Syntax) -> frozenset[str]:
+    arguments = item.children[0].children if is_a(item, "scripted") and is_a(item.children[0], "brackets") else []
+    return free_names(arguments[1]) if len(arguments) == 4 else frozenset()
+
+
+def later_terms(term: Syntax, rest: list[Syntax], is_negative: bool, defined: Container[str]) -> list[Syntax]:
+    """An operator ends with its term, unless later terms use its variable. Then it takes all the rest."""
+    items = items_of(term)
+    operator: Syntax = next(filter(binds, items), None)
+    names = {name for name in bound_names(operator) if name not in defined} if operator else set()
+    using = []
+    for later in (later for later in rest if names and not isinstance(later, str)):
+        using.append(not names.isdisjoint(free_names(later)))
+        names -= {name for item in items_of(later) if binds(item) for name in bound_names(item)}
+    if not any(using):
+        return []
+    is_scaled = is_negative or operator is not items[0]
+    takes_all = using[-1] and len(using) == sum(not isinstance(later, str) for later in rest)
+    if not takes_all and (is_a(operator, "series") or is_scaled):
+        raise Ambiguous(f"the end of {operator.children[0]} is not clear; put its terms in brackets")
+    return rest
+
+
+def body_length(operator: Syntax, items: list[Syntax], has_later_terms: bool) -> int:
+    """How many of the items after an operator belong to it: all, but for a second operator that is independent."""
+    names, is_product = bound_names(operator), operator.children[0] == r"\prod"
+    unclear = Ambiguous(f"the end of {operator.children[0]} is not clear; put it in brackets")
+    last = None  # the place of the latest factor
+    for i, item in enumerate(items):
+        if isinstance(item, str):
+            continue
+        if last is not None and (binds(item) or is_a(item, "integral")):
+            signs = items[last + 1 : i]
+            divides = any(is_a(sign, "OVER") for sign in signs)
+            if divides and binds(item):
+                raise unclear
+            if not has_later_terms and names.isdisjoint(_free_in_items(items[i:])):
+                if is_product and (divides or not signs):
+                    raise unclear
+                if not divides:
+                    return last + 1
+        if binds(item):
+            names, is_product, last = names | bound_names(item), is_product or item.children[0] == r"\prod", None
+        else:
+            last = i
+    return len(items)
