@@ -2,7 +2,8 @@
 
 import re
 import sys
-from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from argparse import Action, ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from typing import Any
 
 from exactbounds.certified.number import GUARD_DIGITS, MAX_DIGITS
 from exactbounds.cli.terminal import progress
@@ -25,6 +26,12 @@ def digits_wanted(options: Namespace, default: int) -> tuple[int, int]:
     return digits, digits if options.json or options.csv else min(digits + GUARD_DIGITS, MAX_DIGITS)
 
 
+class _Labels(Action):
+    def __call__(self, parser: ArgumentParser, namespace: Namespace, values: Any, option: str | None = None) -> None:
+        # Some versions of argparse take the label out of --drop=--.
+        setattr(namespace, self.dest, [*getattr(namespace, self.dest), *(values or ["--"])])
+
+
 def add_reading_options(parser: ArgumentParser) -> None:
     group = parser.add_argument_group("reading a file (needed only where it is ambiguous)")
     group.add_argument("--format", choices=FORMATS, help="edges and matrix are the two shapes of a table")
@@ -34,7 +41,7 @@ def add_reading_options(parser: ArgumentParser) -> None:
     group.add_argument("--names", metavar="COLUMN", help="the column of a matrix that names the requests, or none")
     group.add_argument("--same-nodes", action=BooleanOptionalAction, help="whether a name on both sides is one node")
     group.add_argument("--swap-sides", action="store_true", help="exchange the requests and the servers")
-    group.add_argument("--drop", nargs="+", action="extend", default=[], metavar="LABEL",
+    group.add_argument("--drop", nargs="+", action=_Labels, default=[], metavar="LABEL",
                        help="leave these nodes out; request=7 or server=7 chooses a side")
     group.add_argument("--encoding", help="for a file that is not Unicode, such as cp1250")
 

@@ -70,7 +70,7 @@ def read_file(path: str | os.PathLike[str], choices: Choices, encoding: str | No
         reading = formats.read(data, str(path), encoding, choices)
         if not reading.instance.requests:
             raise InputError("the file holds only a header, and no request")
-        instance = without(reading.instance, choices.drop, choices.notes)
+        instance = without(reading.instance, _to_drop(reading.instance, choices), choices.notes)
         choices.notes += audit(instance, choices.aside)
     except InputError as error:
         line = error.line if isinstance(error, LineError) else None
@@ -79,6 +79,15 @@ def read_file(path: str | os.PathLike[str], choices: Choices, encoding: str | No
     for note in choices.notes:
         warnings.warn(f"{name}: {note}", stacklevel=3)
     return Reading(instance, reading.format)
+
+
+def _to_drop(instance: Instance, choices: Choices) -> Sequence[str]:
+    """A node that is known by an id may also be dropped by its `name` attribute."""
+    if not (choices.drop and choices.aside.names):
+        return choices.drop
+    labels = set(choices.drop).difference(instance.request_names, instance.servers)
+    named = {str(id): name for id, name in choices.aside.names.items() if name in labels}
+    return [*named, *(label for label in choices.drop if label not in named.values())]
 
 
 def write_instance(graph: Any, path: str | os.PathLike[str]) -> None:

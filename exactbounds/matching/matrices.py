@@ -8,6 +8,7 @@ from exactbounds.errors import InputError, shown
 from exactbounds.matching.audit import SetAside
 
 _WIDEST_EDGE_LIST = 4  # two nodes, a weight and a time
+_BITS = {"0": 0, "1": 1}
 _FROM_EDGES = "for a list of edges, pass frame.groupby(REQUESTS, sort=False)[SERVERS].agg(list).to_dict()"
 
 
@@ -15,12 +16,14 @@ class Matrix(NamedTuple):
     rows: dict[Hashable, dict[Hashable, float]]  # each request's servers, with their entries
     servers: list[Hashable]
     has_names: bool
+    axes: list[object]  # what a frame calls its index and its columns
 
     def set_aside(self) -> SetAside:
         entries = ((request, server, entry) for request, row in self.rows.items() for server, entry in row.items())
         # A tiny matrix is symmetric by chance.
         doubt = len(self.rows) > 3
-        return SetAside(entries=entries, is_matrix=True, by_place=not self.has_names, may_be_one_graph=doubt)
+        by_place = not self.has_names
+        return SetAside(entries=entries, axes=self.axes, is_matrix=True, by_place=by_place, may_be_one_graph=doubt)
 
 
 def is_matrix(graph: Any) -> bool:
@@ -64,7 +67,8 @@ def read_matrix(graph: Any, servers: Sequence[Hashable] | None, notes: list[str]
         for i, request in enumerate(requests)
     }
     named = not _is_numbered(requests) if is_frame else servers is not None
-    return Matrix(rows, list(columns if servers is None else servers), named)
+    axes = [axis.name for axis in getattr(graph, "axes", ())]
+    return Matrix(rows, list(columns if servers is None else servers), named, axes)
 
 
 def _frame_entries(frame: Any) -> Any:
@@ -95,7 +99,7 @@ def _may_list_labels(numbers: Any) -> bool:
 def doubts_about_lists(graph: Any, rows: list[Any]) -> list[str]:
     """A note if these rows, which are read as lists of labels, could be those of a matrix."""
     if is_array := getattr(graph, "ndim", 0) == 2:
-        rows = graph.tolist()
+        rows = [[_BITS.get(cell, cell) if isinstance(cell, str) else cell for cell in row] for row in graph.tolist()]
     for row in rows:
         is_listed = isinstance(row, list | tuple) or getattr(row, "ndim", 0) == 1
         if not (is_listed and len(row) == len(rows[0]) > 0 and all(map(_is_number, row))):
@@ -106,7 +110,7 @@ def doubts_about_lists(graph: Any, rows: list[Any]) -> list[str]:
         return []
     return [
         "each row is read as a list of one request's servers, but the rows could be those of a matrix; "
-        "to pass a matrix, use numpy.asarray(rows).astype(bool) or a SciPy sparse array; "
+        "to pass a matrix, use numpy.asarray(rows, float).astype(bool) or a SciPy sparse array; "
         "to confirm the lists, pass a mapping from each request to its servers"
     ]
 

@@ -152,6 +152,24 @@ def test_ordinary_names_get_no_note(notes_on_labels, as_requests):
         (",a,b,X\nr1,1,2,3\nr2,4,0,4\nY,5,2,\n", "sums.*--drop X Y"),
         (";a;b;c;X\nr1;0,33;0,33;0,33;0,99\nr2;0,5;0;0,25;0,75\n", "'X'.*sums"),
         (",n_hosts,a,b\nr1,40,1,0\nr2,25,1,1\n", "'n_hosts'.*survey"),
+        ("col_0  a  b\nrow_0      \nr1     1  1\nr2     1  0\n", "^'row_0'.*second line of the header"),
+        ("server,a,b\nrequest,,\nr1,1,1\nr2,1,0\n", "^'request'.*second line of the header"),
+        ("# server request\na r1\nb r1\na r2\n", "'server'.*--swap-sides"),
+        ("# machine,request\na,r1\nb,r1\na,r2\n", "'request'.*--swap-sides"),
+        ("server\\request,r1,r2\na,1,0\nb,1,1\n", "'server'.*--swap-sides"),
+        ("3 3\n1 1\n1 2\n2 1\n3 2\n", "size line"),
+        ("1 3\n1 4\n2 3\n-1 -1\n", "'-1 -1'.*end"),
+        ("name,age,a,b\nAnn,31,1,0\nBo,45,1,1\nCy,28,0,1\n", "'age'.*survey"),
+        (",a,b\nr1,1,-999\nr2,1,1\n", "-999.*missing"),
+        ("r1: a b\nr2: a\nweights: 2 1\n", "'weights'.*heading"),
+        ("requests:\n  r1: a b\n  r2: a c\n", "'requests'.*heading"),
+        ("n: 3\nr1: a b\nr2: a\nr3: b\n", "'n'.*size"),
+        ("r1: a=1 b=2\nr2: a=3\n", "'a=1'.*weight"),
+        ("r1: a(2) b(3)\nr2: a(1)\n", "weight"),
+        ("r1: a b\nr2: ∅\n", "missing"),
+        ("request,server\nr1,a\n// note, more\n", "comment"),
+        ("request,server\nr1,a\nr2,“a”\n", "look alike"),
+        ('{"requests": [[1, 0, 1], [0, 1, 1]]}', "--format matrix"),
         ("1 2 0 0 3\n0 4 1 1 6\n", "'s5'.*sums"),
         ("request,server,n\nr1,a,2\nr1,b,3\nr1,X,5\nr2,a,1\nr2,X,1\n", "'X'.*sums"),
     ],
@@ -171,6 +189,11 @@ def test_a_misreading_gets_a_note(notes, text, note):
         "ann: Java Python\nbob: Java Python\n",
         "source,target\nann,Target\nbob,Aldi\n",
         "1 1\n1 2\n2 1\n",
+        "# request,server\nr1,a\nr2,a\n",
+        "m: 1\nn: 2\no: 1\n",
+        "r1: x(1) x(2)\n",
+        '{"requests": [[0, 1], [1]]}',
+        ",a,b\nr1,,\nr2,1,\nr3,1,1\n",
         "3 9\n3 8\n2 9\n1 8\n",
         ",a,b\nr1,2,2\nr2,3,3\nr3,1,1\n",
         ",a,b,c\nr1,1,0,1\nr2,0,1,1\n",
@@ -289,3 +312,26 @@ def test_drop_is_never_passed_over(cli, notes):
 def test_a_dropped_node_does_not_spoil_the_sides(notes):
     text = "\n".join(nx.generate_gml(nx.Graph([("a", "x"), ("a", "NA"), ("x", "NA")])))
     assert "2-colouring" in notes(text, drop="NA")
+
+
+@pytest.mark.parametrize(
+    ("text", "counts"),
+    [
+        *((f",a,b,c,{name}\nr1,1,0,0,1\nr2,1,1,1,3\nr3,0,1,1,2\n", (3, 3, 6)) for name in ("Total", "deg", "mean")),
+        (",a,b,X\nr1,1,0,1\nr2,0,1,1\nY,1,1,2\n", (2, 2, 2)),
+        ("request,server\nr1,a\nr2,--\n", (2, 1, 1)),
+        ("request,server\nr1,a\nr2,NA\nr2,null\nr2,-\nr2,?\nr2,N/A\nr2,None\nr2,nan\n", (2, 1, 1)),
+        ("request,server\nr1,a\nr2,b\nTotal,2\n", (2, 2, 2)),
+        ("server  a  b\nrequest\nr1  1  1\nr2  1  0\n", (2, 2, 3)),
+        (
+            'graph [ node [ id 0 name "s" type 1 ] node [ id 1 name "r" type 0 ] node [ id 2 name "Total" type 0 ] '
+            "edge [ source 0 target 1 ] edge [ source 0 target 2 ] ]",
+            (1, 1, 1),
+        ),
+    ],
+)
+def test_a_remedy_can_be_pasted_and_drops_no_real_node(cli, tmp_path, text, counts):
+    (tmp_path / "graph").write_text(text)
+    (remedy,) = re.findall("; (--drop.*) leaves", cli("ratio graph --algorithm random").err)
+    done = cli(["ratio", "graph", "--algorithm", "random", *shlex.split(remedy)])
+    assert "{} requests, {} servers, {} edges".format(*counts) in done.out and done.err == ""

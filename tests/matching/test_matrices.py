@@ -75,6 +75,10 @@ def test_plain_lists_of_labels_get_no_warning():
         ([["a", None], ["a"]], "None.*missing"),
         ([["a", float("nan")], [float("nan")]], "nan is read.*missing"),
         ([[7, 8], ["7"]], "same number"),
+        (pd.crosstab(pd.Series([*"ab"], name="server"), pd.Series([*"xy"], name="request")), "transpose"),
+        ([("r1", "a"), ("r1", "b"), ("r2", "a")], "pairs are edges"),
+        ({"request": ["r1", "r2"], "server": ["a", "a"]}, "heading"),
+        (np.array([["1", "0"], ["0", "1"]]), "to pass a matrix"),
     ],
 )
 def test_a_doubt_is_a_warning(graph, note):

@@ -248,7 +248,7 @@ def test_pajek_labels_keep_their_apostrophes_and_backslashes(read):
 @pytest.mark.parametrize(
     "header",
     [",north,main hub,east", "request,server", "# empty\nuser\titem", "source,target,weight", "name,s1,s2,s3", "V1,V2",
-     '"","V1","V2"', "machine,request", "from to", "*Vertices 3 1"],
+     '"","V1","V2"', "machine,request", "from to", "u,v", "*Vertices 3 1"],
 )
 def test_a_header_alone_is_refused(read, header):
     with pytest.raises(InputError, match="header"):

@@ -7,6 +7,8 @@ from typing import Any, NamedTuple, Protocol
 
 from exactbounds.errors import shown
 
+_MOST_DROPPED = 20  # labels that a remedy spells out
+
 
 class Graph(Protocol):
     request_names: tuple[Hashable, ...]
@@ -40,6 +42,9 @@ class SetAside:
     lists: list[ServerList] = field(default_factory=list)
     next_words: Iterable[tuple[str, str]] = ()  # a label without quotes, and the ignored word after it
     entries: Iterable[tuple[Hashable, Hashable, Any]] = ()  # row, column, and the number that made them an edge
+    rows_as_listed: Sequence[Sequence[Hashable]] = ()  # each request's servers, with any repeats
+    names: dict[Hashable, str] = field(default_factory=dict)  # of the nodes that are known by an id
+    axes: Sequence[object] = ()  # what a matrix calls its rows, and its columns
     is_matrix: bool = False
     by_place: bool = False  # the file has no names, or none for one side
     swapped: bool = False
@@ -56,10 +61,10 @@ class SetAside:
         them = "them" if labels[1:] else "it"
         if not self.text:
             return f"if so, leave {them} out"
-        words = [shlex.quote(str(label)) for label in labels[:5]]
-        if any(word.startswith("-") and word != "-" for word in words):
-            return f"{' '.join(f'--drop={word}' for word in words)} leaves {them} out"
-        return f"--drop {' '.join(words)}{' …' * bool(labels[5:])} leaves {them} out"
+        words = [shlex.quote(str(label)) for label in labels[:_MOST_DROPPED]]
+        like_options = any(word.startswith("-") and word != "-" for word in words)
+        options = " ".join(f"--drop={word}" for word in words) if like_options else " ".join(["--drop", *words])
+        return f"{options} leaves {f'the first {len(words)}' if labels[len(words) :] else them} out"
 
 
 def named(labels: Sequence[Hashable]) -> str:

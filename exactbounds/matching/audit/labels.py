@@ -12,11 +12,13 @@ from exactbounds.matching.audit.evidence import Graph, SetAside, named
 
 # "Na", "Nan" and "Nil" are names, so the case counts.
 MISSING = frozenset({
-    "", "-", "--", "–", "—", "?", ".", "NA", "N/A", "n/a", "N/a", "N.A.", "n.a.", "<NA>", "#N/A", "#NA", "NaN", "nan",
+    "", "-", "--", "–", "—", "?", ".", "∅", "Ø",
+    "NA", "N/A", "n/a", "N/a", "N.A.", "n.a.", "<NA>", "#N/A", "#NA", "NaN", "nan",
     "NAN", "-nan", "NaT", "NULL", "Null", "null", "(null)", "\\N", "None", "none", "NONE", "(none)", "nil", "NIL",
     "missing", "Missing", "MISSING", "undefined", "(blank)", "(empty)", "#REF!", "#VALUE!", "#NAME?", "#DIV/0!",
 })
 _HEADING_PAIR = re.compile(r"(?i)(request|source|from)s?(.?(id|name))?\n(server|target|to|neighbou?r)s?(.?(id|name))?")
+_FIELDS = {"requests", "servers", "weights", "capacities", "nodes", "edges"}
 _NUMBER = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)(e[-+][0-9]{1,3})?")
 
 
@@ -60,6 +62,20 @@ def _unnoticed_header(aside: SetAside) -> list[str]:
     return first if len(aside.edges) > len(sharing) > 1 and all(cells == first for cells in sharing) else []
 
 
+def fields(graph: Graph, aside: SetAside) -> Iterator[str]:
+    """`weights: 2 1` and `n: 3` in the native form, or a mapping from headings to columns, describe no request."""
+    if aside.lists or not aside.text:
+        rows = dict(zip(graph.request_names, graph.requests, strict=True))
+        found = [name for name in rows if str(name).lower() in _FIELDS]
+        if {"request", "server"} <= rows.keys():
+            found += ["request", "server"]
+        letters = [name for name in rows if len(str(name)) == 1]
+        if set(letters) <= {*"nmkd"} and len(letters) < len(rows):
+            found += [name for name in letters if len(rows[name]) == 1 and str(rows[name][0]).isdecimal()]
+        if found:
+            yield f"{named(found)} is read as a request, but may be a heading or a size; {aside.leave_out(found)}"
+
+
 def twins(graph: Graph, aside: SetAside) -> Iterator[str]:
     for side, labels in (("requests", graph.request_names), ("servers", graph.servers)):
         keys = list(map(_plain_spelling, labels))
@@ -87,7 +103,7 @@ def _plain_spelling(label: Hashable) -> Hashable:
         return text.lstrip("0") if text.isdigit() else text
     if not isinstance(label, str | int | float):
         return label
-    text = " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").strip("'\" ").split())
+    text = " ".join(unicodedata.normalize("NFC", text).replace("\u200b", "").strip("'\"“”‘’ ").split())
     if _NUMBER.fullmatch(text):
         digits = f"{Decimal(text):f}"
         return (digits.rstrip("0").rstrip(".") if "." in digits else digits).lstrip("0")

@@ -4,6 +4,7 @@ import html
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import takewhile
 
 from exactbounds.matching.audit.evidence import Graph, SetAside, named
 from exactbounds.matching.audit.labels import MISSING
@@ -12,6 +13,7 @@ _ARROW = re.compile(r"<?[-=]>|<[-=](?!\d)|[→⟶↦⇒↔←➔➜]|(?<!\S)(--|
 _BRACKETED = re.compile(r"\([^()\[\]{}]*\)|\[[^()\[\]{}]*\]|\{[^()\[\]{}]*\}")
 _SEPARATOR = re.compile(r"\s*[,;|\t\n，；、]\s*")
 _JOINER = re.compile(r"\s+(?:and|or|&)\s+|\s*[/+&]\s*|\s+")
+_WITH_NUMBER = re.compile(r"(\w+)(=[\d./]+|\([\d./]+\))")
 _DEEPEST = 5
 _NATIVE = "write 'request: server server ...'"
 _CAUSES = {
@@ -20,7 +22,8 @@ _CAUSES = {
     "arrow": f"has an arrow in it, but is read as the name of one {{node}}; if it stands for an edge, {_NATIVE}",
     "list": "is read as one {node}, but may be a list of several; give each edge a row or an item of its own",
     "sign": "is read as a {node}, but is only a sign, such as a separator or the start of a remark; remove it",
-    "remark": "is read as one label, but may end in a comment; put the comment on a line of its own",
+    "remark": "is read as one label, but may hold a comment; put the comment on a line of its own, after '# '",
+    "weight": "is read as a {node}, but may be a label with a weight; leave the numbers out, and see --weights",
     "head": f"is read as the name of one request, but may end in a server; {_NATIVE}, and pass --format native",
 }
 
@@ -28,6 +31,7 @@ _CAUSES = {
 def in_labels(graph: Graph, aside: SetAside) -> Iterator[str]:
     """One note for each kind of sign."""
     servers, requests = _by_sign(graph.servers), _by_sign(graph.request_names)
+    servers["weight"] = _with_weights(graph.servers) if aside.lists else []
     if aside.edges and (heads := _requests_with_a_server(graph)):
         requests["head"], requests["list"] = heads, []
     for kind, cause in _CAUSES.items():
@@ -45,6 +49,13 @@ def _by_sign(side: Sequence[object]) -> defaultdict[str | None, list[str]]:
     return found
 
 
+def _with_weights(servers: Sequence[object]) -> list[str]:
+    """`a=1` and `a(2)`, if one name comes with two numbers. `x(1) x(2)` alone may be an indexed name."""
+    found = list(takewhile(bool, (_WITH_NUMBER.fullmatch(str(label)) for label in servers)))
+    names = {match[1] for match in found if match}
+    return list(map(str, servers)) if len(found) == len(servers) > len(names) > 1 else []
+
+
 def _sign_in(label: str, coordinates: bool) -> str | None:
     if re.fullmatch(r"\w[\w .'-]*", label) and "--" not in label:
         return None
@@ -55,7 +66,7 @@ def _sign_in(label: str, coordinates: bool) -> str | None:
         return "bracket"
     if re.fullmatch(r"[-–,;|/\\&+*%#:=<>~.…─_\s]+", label):
         return "sign"
-    return "remark" if re.search(r"\s(#|%|//)\s+[^\W\d]", label) else None
+    return "remark" if re.search(r"(\s[#%]|(^|\s)//)\s+[^\W\d]", label) else None
 
 
 def _outside_brackets(label: str) -> str:

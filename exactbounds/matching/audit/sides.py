@@ -1,4 +1,4 @@
-"""A file that is read as two sets of nodes, but may describe one."""
+"""Requests and servers that may be on the wrong sides, or may be one set of nodes."""
 
 import re
 from collections.abc import Iterator
@@ -7,6 +7,40 @@ from exactbounds.errors import shown
 from exactbounds.matching.audit.evidence import Graph, SetAside
 from exactbounds.matching.audit.labels import MISSING
 from exactbounds.matching.audit.totals import is_summary
+
+
+def side_named(heading: object) -> str | None:
+    """'request' or 'server', for a heading such as 'Servers' or 'request_id'."""
+    found = re.fullmatch(r"(request|server)s?([ _.-]?(id|name)s?)?", str(heading).strip().lower())
+    return found[1] if found else None
+
+
+def named_sides(graph: Graph, aside: SetAside) -> Iterator[str]:
+    """Headings that no reader follows: the axes of a matrix, and the comment that NumPy writes for a header."""
+    headings = aside.axes
+    if aside.edges and aside.table and not aside.headings and aside.ends == (0, 1):
+        headings = re.findall(r"\w+", aside.comments.get(aside.table[0][0] - 1, ""))
+        headings = headings if len(headings) == len(aside.table[0][1]) else ()
+    for heading, wrong in zip(headings, ("server", "request"), strict=False):
+        if side_named(heading) == wrong and not aside.swapped:
+            remedy = "--swap-sides exchanges the sides" if aside.text else "pass the transpose, frame.T"
+            yield f"the nodes headed {shown(heading)} are read as the other side; {remedy}"
+            return
+
+
+def pairs_as_lists(graph: Graph, aside: SetAside) -> Iterator[str]:
+    """[("r1", "a"), ("r2", "a")] in Python. A file of pairs has a note from its reader."""
+    if not aside.text and graph.requests and all(len(row) == 2 for row in graph.requests):
+        firsts, seconds = zip(*graph.requests, strict=True)
+        if all(map(_is_request_name, firsts)) and not any(map(_is_request_name, seconds)):
+            yield (
+                f"{shown(firsts[0])} is read as a server, since each pair lists one request's servers; "
+                "if the pairs are edges, pass a mapping from each request to its servers"
+            )
+
+
+def _is_request_name(label: object) -> bool:
+    return bool(re.fullmatch(r"(?i)(r|req|request|user|job|task|query|client)[ _-]?\d+", str(label)))
 
 
 def one_graph(graph: Graph, aside: SetAside) -> Iterator[str]:

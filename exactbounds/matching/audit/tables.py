@@ -7,6 +7,7 @@ from itertools import pairwise, takewhile
 from exactbounds.errors import InputError, LineError, shown
 from exactbounds.matching.audit.evidence import Graph, SetAside
 from exactbounds.matching.audit.punctuation import shape
+from exactbounds.matching.audit.sides import side_named
 
 _ARROW = re.compile(r"<?[-=]+>|[→⟶↦⇒↔]|--|=")
 _RULE = re.compile(r"[:+]?[-=─]{3}[-=─:+]*")
@@ -62,7 +63,8 @@ def leading_sizes(rows: Sequence[list[str]]) -> list[str]:
         case [one, other]:
             # Nodes with no edge are counted too, so their number may be larger than any label.
             fits = other == edges and (one in nodes | left or one > max(together))
-            less_sure = (one in left and other in right) or (one == edges and other in nodes)
+            is_largest = (one in left or one > max(left)) and (other in right or other > max(right))
+            less_sure = is_largest or (one == edges and other in nodes)
             fits = fits or (less_sure and _is_out_of_place(one, [cells[0] for cells in rest]))
         case _:
             fits = sizes[2] == edges and sizes[0] >= len(lefts) and sizes[1] >= len(rights)
@@ -88,6 +90,25 @@ def _is_out_of_place(first: int, lefts: list[str]) -> bool:
     return int(lefts[0]) != first and 1 in steps and (-1 not in steps or len(lefts) > _SHORT_LIST)
 
 
+def end_mark(graph: Graph, aside: SetAside) -> Iterator[str]:
+    last = aside.edges[-1][1][:2] if len(aside.edges) > 2 else []
+    is_mark = last in (["0", "0"], ["-1", "-1"]) and last[0] in graph.request_names
+    if is_mark and not any(last[0] in cells[:2] for _, cells in aside.edges[:-1]):
+        yield f"the last edge, {shown(' '.join(last))}, may only mark the end of the list; if so, delete it"
+
+
+def second_header_line(graph: Graph, aside: SetAside) -> Iterator[str]:
+    """pandas prints the name of a frame's index on a line of its own, below the names of the columns."""
+    if aside.is_matrix and len(aside.table) > 2:
+        (line, (label, *entries)), below = aside.table[1], aside.table[2:]
+        is_node = label in graph.request_names or label in graph.servers
+        if is_node and not any(entries) and all(cells[1:] and all(cells) for _, cells in below):
+            yield (
+                f"{shown(label)} on line {line} is read as a node with no edge, but may be a second line of the "
+                f"header; {aside.leave_out([label])}"
+            )
+
+
 def rows_as_comments(graph: Graph, aside: SetAside) -> Iterator[str]:
     """A label may start with # too."""
     rowlike, delimiter = [], aside.delimiter
@@ -96,7 +117,8 @@ def rows_as_comments(graph: Graph, aside: SetAside) -> Iterator[str]:
             raise LineError(number, "this may be a comment or data; put a space after the #, or quote the cell")
         width, usual = len(line.split(None if delimiter == " " else delimiter)), len(aside.table[-1][1])
         prose = line[1:2] == " " and delimiter.isspace() and (number < aside.table[0][0] or width > usual)
-        if width >= usual > 1 and not prose:
+        is_header = number < aside.table[0][0] and all(map(side_named, re.findall(r"\w+", line)[:2]))
+        if width >= usual > 1 and not prose and not (is_header and re.search(r"\w", line)):
             rowlike.append(number)
     if rowlike:
         yield f"line {rowlike[0]} is skipped as a comment; if it is data, put its first cell in double quotes"

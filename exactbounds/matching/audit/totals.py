@@ -3,13 +3,12 @@
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from itertools import chain
 
 from exactbounds.errors import InputError
+from exactbounds.matching.audit.entries import Entries, entries_of, odd_entries
 from exactbounds.matching.audit.evidence import Graph, SetAside, named
-
-Entries = list[tuple[Hashable, Hashable, float]]
 
 _TOTAL = re.compile(
     r"(?i)((grand|row|col|column|sub)[ ._-]?)?(totals?|sums?):?|summe|gesamt\w*|totale|totaal|suma"
@@ -29,30 +28,54 @@ _ROUNDING = 0.005  # by which a sum of printed decimals may be off
 
 
 def totals(graph: Graph, aside: SetAside) -> Iterator[str]:
-    entries = _entries(graph, aside)
-    counted = {node for row, column, value in entries if value != 1 for node in (row, column)}
+    entries = entries_of(graph, aside)
     nodes = chain(graph.servers, graph.request_names) if aside.has_labels else ()
     labels = list(dict.fromkeys(filter(_may_be_words, nodes)))
+    named_totals = [label for label in labels if _TOTAL.fullmatch(str(label))]
     surveys = [label for label in labels if _SURVEY.fullmatch(str(label))]
-    described = set(surveys)
-    sums = _sums([entry for entry in entries if described.isdisjoint(entry[:2])]) if counted else []
+    sums = _sums(_without(entries, surveys))
+    if aside.is_matrix:
+        counted = {node for *ends, value in entries if value != 1 for node in ends}.difference(named_totals, surveys)
+        surveys += [label for label in labels if label in counted and _AMONG_COUNTS.fullmatch(str(label))]
+    sums = _among_counts(sums, {*named_totals, *surveys}, entries)
     if certain := [label for label in sums if str(label).lower() in _PLAIN_TOTALS and aside.text]:
-        raise InputError(f"{named(certain)} is a total of the others, and no node; {aside.leave_out(sums + surveys)}")
+        raise InputError(f"{named(certain)} is a total of the others, and no node; {aside.leave_out(certain)}")
     if sums:
         yield (
             f"{named(sums)} is read as a node, but its entries are the sums of the others, as those of a total are; "
             f"{aside.leave_out(sums)}"
         )
-    if found := [label for label in labels if _TOTAL.fullmatch(str(label)) and label not in sums]:
-        yield f"{named(found)} is read as a node, but is named like a total; {aside.leave_out(found)}"
-    if aside.is_matrix:
-        taken = {*sums, *surveys, *found}
-        surveys += [x for x in labels if x in counted and x not in taken and _AMONG_COUNTS.fullmatch(str(x))]
-    if surveys:
+    if found := [label for label in named_totals if label not in sums]:
+        remedy = aside.leave_out(found + _figures_beside(found, graph) if aside.edges else found)
+        yield f"{named(found)} is read as a node, but is named like a total; {remedy}"
+    if found := [label for label in surveys if label not in sums]:
         yield (
-            f"{named(surveys)} is read as a node, but is named like a total or a column of a survey, such as an "
-            f"abundance; {aside.leave_out(surveys)}"
+            f"{named(found)} is read as a node, but is named like a total or a column of a survey, such as an "
+            f"abundance; {aside.leave_out(found)}"
         )
+    yield from odd_entries(_without(entries, [*sums, *named_totals, *surveys]), aside)
+
+
+def _without(entries: Entries, nodes: Iterable[Hashable]) -> Entries:
+    gone = set(nodes)
+    return [entry for entry in entries if gone.isdisjoint(entry[:2])] if gone else entries
+
+
+def _among_counts(sums: list[Hashable], suspects: set[Hashable], entries: Entries) -> list[Hashable]:
+    """A row of 0s and 1s is often the sum of the others, and a column of totals does not make it counts."""
+    kept = [
+        node for node in sums
+        if node in suspects or any(value != 1 for *_, value in _without(entries, suspects.union(sums) - {node}))
+    ]
+    return kept or (sums if sums[1:] else [])
+
+
+def _figures_beside(found: list[Hashable], graph: Graph) -> list[Hashable]:
+    """The last row of an edge list, `Total,2`, also makes a server."""
+    names, rows = set(found), list(zip(graph.request_names, graph.requests, strict=True))
+    figures = [s for request, row in rows if request in names for s in row if str(s).isdecimal()]
+    seen = {server for request, row in rows if request not in names for server in row}
+    return [f"server={figure}" for figure in figures if figure not in seen]
 
 
 def is_summary(label: str) -> bool:
@@ -63,24 +86,9 @@ def _may_be_words(label: Hashable) -> bool:
     return isinstance(label, str) and len(label) < 100 and not label[1:].isdecimal()
 
 
-def _entries(graph: Graph, aside: SetAside) -> Entries:
-    """(request, server, number) for the nodes that are left."""
-    if not (given := list(aside.entries)):
-        return []
-    entries, requests, servers = [], set(graph.request_names), set(graph.servers)
-    for row, column, value in given:
-        request, server = (column, row) if aside.swapped else (row, column)
-        if request in requests and server in servers:
-            try:
-                entries.append((request, server, float(value.replace(",", ".") if isinstance(value, str) else value)))
-            except ValueError:  # such as TRUE
-                entries.append((request, server, 1.0))
-    return [entry for entry in entries if entry[2]]
-
-
 def _sums(entries: Entries) -> list[Hashable]:
     """The servers and the requests whose entries are the sums of the others."""
-    if not entries or not all(0 < value < math.inf for *_, value in entries):
+    if all(value == 1 for *_, value in entries) or not all(0 < value < math.inf for *_, value in entries):
         return []
     found = _sum_columns(entries) + _sum_columns([(column, row, value) for row, column, value in entries])
     last_row = entries[-1][0]

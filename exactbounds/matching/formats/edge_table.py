@@ -126,6 +126,7 @@ def _looks_like_header(table: list[Row], ends: tuple[int, int]) -> bool | None:
     first, rest = table[0], [row for row in table[1:] if row.filled > 1]
     if not rest:  # a row of words alone may be the header of an empty table
         words = is_default(first.cells) or len(first.cells) > 2 or all(re.match(r"\D\D", x) for x in first.cells)
+        words = words or " ".join(first.cells).lower() in ("u v", "i j", "r s")
         return None if words and not table[1:] and not any(map(is_number, first.cells)) else False
     heads, below = [column([first], i)[0] for i in ends], [column(rest, i) for i in ends]
     for i, cell in enumerate(first.cells):

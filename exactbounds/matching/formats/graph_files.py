@@ -37,6 +37,7 @@ def read(source: Any, format: str, choices: Choices) -> Reading:
         choices.notes.append("the edges' attributes are ignored, and every edge counts; --weights weighs the servers")
     choices.aside.entries = ((*ends, w) for one, other, w in weights for ends in ((one, other), (other, one)))
     choices.aside.next_words = (pair for _, pair in graph.nodes(data=_NEXT_WORD) if pair)
+    choices.aside.names = {str(x): name for x, name in graph.nodes(data="name") if isinstance(name, str) and name != x}
     return Reading(split_sides(graph, choices), name)
 
 

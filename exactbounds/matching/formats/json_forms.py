@@ -36,7 +36,9 @@ def read(text: str, choices: Choices) -> Reading:
         for known in ("servers", "weights"):
             if field != known and field.lower().rstrip("s") == known.rstrip("s"):
                 raise unknown("field", field, ["requests", "servers", "weights"])
-    return Reading(_instance(form["requests"], form.get("servers"), form.get("weights"), choices), "JSON")
+    instance, rows = _instance(form["requests"], form.get("servers"), form.get("weights"), choices), form["requests"]
+    choices.aside.rows_as_listed = list(rows.values()) if isinstance(rows, dict) else rows
+    return Reading(instance, "JSON")
 
 
 def to_text(instance: Instance) -> str:
@@ -58,6 +60,8 @@ def _plain(form: Any, depth: int = 2) -> Any:
         return [_plain(item, depth - 1) for item in form]
     if depth and isinstance(form, dict):
         return {key: _plain(item, depth - 1) for key, item in form.items()}
+    if isinstance(form, bool):
+        raise InputError("a label must be a string or a number; --format matrix reads a bare list of true and false")
     return str(form) if isinstance(form, _Spelled) else form
 
 

@@ -1,5 +1,7 @@
 """A matrix with a row for each request. An entry that is not 0 is an edge."""
 
+import re
+
 from exactbounds.errors import InputError, LineError
 from exactbounds.matching.formats.cells import Row, counts_up, distinct, is_amount, is_bit, is_nonzero
 from exactbounds.matching.formats.headings import (
@@ -45,10 +47,12 @@ def read_matrix(above: list[Row], table: list[Row], choices: Choices) -> Reading
                          set(choices.drop))
     choices.aside.entries = ((r, s, cell) for r, row in requests.items() for s, cell in row.items())
     choices.aside.headings = [header.cells[names]] if header and names is not None else []
+    choices.aside.axes = axes if (axes := re.split(r"[\\/]", "".join(choices.aside.headings)))[1:] else ()
     counts = not all(is_bit(cell) for row in requests.values() for cell in row.values())
     if counts:
         _note_counts(header, body, names, choices)
-    if header and names is not None and headed(header, "server") == names:
+    two_header_lines = body[0].filled == 1 and all(body[-1].cells)  # then pandas' corner names the columns
+    if header and names is not None and headed(header, "server") == names and not two_header_lines:
         choices.swap_sides = not choices.swap_sides
         choices.notes.append("the rows are the servers, as their heading says; --swap-sides exchanges the sides")
     by_place = names is None or not header or (counts_up([*requests]) and counts_up(servers))
