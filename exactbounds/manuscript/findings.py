@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from exactbounds.certified.number import Number
 from exactbounds.certified.printed import Fit
 from exactbounds.certified.rounding import Kind
-from exactbounds.formulas import Decision
+from exactbounds.formulas import ALGEBRA, Decision
 from exactbounds.manuscript.tex.comments import KEYWORD
 from exactbounds.manuscript.tex.places import PlacedError
 
@@ -43,6 +43,10 @@ class Finding:
     def ok(self) -> bool:
         return self.verdict in (Fit.RIGHT, Fit.LOOSE, SUSPECT)
 
+    @property
+    def needs_algebra(self) -> bool:
+        return self.basis == ALGEBRA
+
     def assuming(self, *assumptions: str) -> "Finding":
         return replace(self, assumptions=(*self.assumptions, *assumptions))
 
@@ -60,7 +64,7 @@ class Finding:
     @property
     def message(self) -> str:
         sentences = [self.statement + self._outcome(), *self.assumptions]
-        if self.basis == "algebra":
+        if self.needs_algebra:
             sentences.append("The basis is algebra: it needs SymPy's word")
         if self.verdict == SUSPECT:
             options = [" ".join(f"% {KEYWORD}: {mark}" for mark in marks) for marks in (self.marks, ["ignore"])]

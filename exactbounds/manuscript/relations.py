@@ -67,7 +67,10 @@ def judged(relation: Relation, texts: tuple[str, str], place: Place, ranges: Seq
     verdict = str(_VERDICTS.get(decision.verdict, UNDECIDED))
     witness = {name: str(x) for name, x in decision.witness.items()} if decision.witness else None
     shown = printed.text if printed else bound_text
-    finding = Finding(*place, formula_text, {}, str(kind), shown, verdict, None, None, sign, witness, decision=decision)
+    finding = Finding(
+        *place, formula_text, {}, str(kind), shown, verdict, None, None, sign, witness,
+        read_as=decision.read_as, basis=decision.basis, decision=decision,
+    )
     if formula.formula.free or verdict == UNDECIDED:
         return finding
     with suppress(Undecided, WorkSpent):  # the verdict stands without them
@@ -83,5 +86,5 @@ def spans(ranges: Sequence[Range], texts: Sequence[str]) -> dict[str, int | str]
     found: dict[str, int | str] = {}
     for one, text in zip(ranges, texts, strict=True):
         interval = re.split(r"\bin\b|∈", text, maxsplit=1)[-1].strip()
-        found[one.variable.value] = f"the integers of {interval}" if re.match(r"\s*integer\b", text) else interval
+        found[one.variable.value] = f"the integers of {interval}" if one.integer else interval
     return found

@@ -52,7 +52,7 @@ class Lint:
 
     def text(self, verbose: bool) -> Iterator[str]:
         for finding in self.outcome.findings:
-            if verbose or finding.verdict != Fit.RIGHT or finding.basis == "algebra":
+            if verbose or finding.verdict != Fit.RIGHT or finding.needs_algebra:
                 yield _printable(str(finding))
             if verbose and finding.read_as:
                 yield f"    read as {finding.read_as}"
@@ -64,7 +64,7 @@ class Lint:
             yield _annotation("error", *error.place, "cannot be checked", error.message)
         for finding in self.outcome.findings:
             fails = finding.verdict != Fit.RIGHT and (self.strict or not finding.ok)
-            if finding.verdict != Fit.RIGHT or finding.basis == "algebra":
+            if finding.verdict != Fit.RIGHT or finding.needs_algebra:
                 level = "error" if fails else "notice" if finding.verdict == Fit.RIGHT else "warning"
                 yield _annotation(level, finding.file, finding.line, finding.verdict, finding.message)
         for one in self.outcome.unchecked if verbose else ():

@@ -7,6 +7,7 @@ import pytest
 from exactbounds import InputError
 
 HOLDS = " % exactbounds: holds"
+RECURRENCE = "% exactbounds: let v(0) = 0\n% exactbounds: let v(n) = (1 + v(n-1)^2)/2\n"
 
 
 @pytest.mark.parametrize(
@@ -29,6 +30,12 @@ HOLDS = " % exactbounds: holds"
         ("% exactbounds: let X = 6*10^10\n$\\log X \\le 24.82$" + HOLDS, ["right"]),
         (r"$\log T \le \sqrt{T}/2$" + HOLDS + " for T in [100, oo)", ["right"]),
         (r"$xy \le (x^2+y^2)/2 + 1$" + HOLDS + " for x in [0, 1], y in [0, 1].", ["right"]),
+        (r"$x \le y$" + HOLDS + " for y in [0, 1], x in [0, y]", ["right"]),
+        (r"$n^2 \ge n$" + HOLDS + " for integer n in [0, oo)", ["right"]),
+        (r"$n^2 \ge n$" + HOLDS + " for n in [0, oo)", ["wrong"]),
+        (RECURRENCE + r"$v_3 \ge 0.696$ and $v(2) = 5/8$" + HOLDS, ["unsafe-rounding", "right"]),
+        (RECURRENCE + "0.6953 % exactbounds: v n=3 lower", ["right"]),
+        (r"$1/3 \geq 0.\overline{6}$ and $2 \ne 2$" + HOLDS, ["wrong", "wrong"]),
     ],
 )
 def test_holds(check, text, verdicts):

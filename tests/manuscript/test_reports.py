@@ -2,6 +2,8 @@
 
 import pytest
 
+from exactbounds import evaluate
+
 SUSPECT = r"$\sqrt{5/3} \approx 1.30$"
 
 
@@ -44,3 +46,14 @@ def test_annotations(run, monkeypatch):
     assert missing.startswith("::error file=a.tex,line=3,") and ran.status == 2
     assert fault.startswith("::error file=a.tex,line=1,title=exactbounds unsafe-rounding::1/e <= 36%25; ")
     assert suspect.startswith("::warning file=a.tex,line=2,")
+
+
+def test_a_relation_says_how_it_was_read(run):
+    text = r"$\frac{1}{2e} \le 0.2$ % exactbounds: holds"
+    (finding,) = run(text, "--json").json["numbers"]
+    assert (finding["basis"], finding["kernel_checked"]) == ("arithmetic", False)
+    assert evaluate(finding["read_as"]) and f"read as {finding['read_as']}\n" in run(text, "--verbose").out
+
+
+def test_the_text_says_when_the_basis_is_algebra(run):
+    assert "The basis is algebra" in run(r"$\ln 6 = \ln 2 + \ln 3$ % exactbounds: holds", "").out

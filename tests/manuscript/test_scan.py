@@ -8,6 +8,8 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
+from exactbounds.formulas import read_chain
+
 
 def verdicts(check, text):
     return [finding.verdict for finding in check(text, scan=True)]
@@ -19,6 +21,8 @@ def verdicts(check, text):
         r"$0.27 \times 310 = 84$", r"$7.92 \approx 8$", r"$10.1^3 \approx 1000$", r"$0.635 \approx 0.2\pi$",
         r"$c = .2 \cdot 6 + 1 = 2.2$", r"$100 \cdot \frac{3}{80} = 3.75\%$", r"$\frac{3}{80} = 3.75\text{\%}$",
         r"$2.646 \cdot 3.317 \approx 8.775$", r"$1/0.718\ldots = 1.3922\ldots$", r"$\{10 \ln 2\} = 0.9314\dots$",
+        r"$0.999\ldots = 1$", r"$1/3 = 0.\overline{3}$", r"$\sum_{n=1}^{\infty} n^{-2} \approx 1.645$",
+        r"$e^{-10^{12}} \le 0.1$", r"$1/2 \ne 0.3$",
         r"$2/3 = 0.666$", r"$2/3 = 0.667\ldots$", r"$-2/3 \approx -0.666$", r"$10\pi \approx 31.4\,\text{in/hr}$",
         r"$120 \times 1.5 = 180km$", r"$\sin 46^\circ \approx 0.719$", r"$\pi/7 \approx 25.71^\circ$",
         r"$60 \times 38.808 = 2,328.48$", r"$\sqrt2 \approx 1{,}414$", r"$e \approx 2,72$", r"$1\frac12 = 1.5$",
@@ -40,6 +44,7 @@ def test_how_authors_write_is_right(check, text):
         r"$2.646 \cdot 3.317 \approx 8.875$", r"$0.3 \cdot 2 \le 0.1 \cdot 5$", r"$0.2 \cdot 3 = 0.1 \cdot 5$",
         r"The approximation ratio is $1 - 1/e \approx 0.642$.", r"We estimate that $1/e \le 0.35$.",
         r"All logarithms are binary. $\log 3 \approx 1.3$", r"$1/e \in [0.38, 1]$",
+        r"$1/3 \geq 0.\overline{6}$", r"$\sum_{n=1}^{\infty} n^{-2} \approx 1.654$", r"$e^{10^{12}} \approx 0.5$",
         "\\begin{align} a &= 1/3 & b &= 1/7 \\\\ &\\approx 0.33 & &\\approx 0.33 \\end{align}",
         "\\begin{align} a &= 1/3 & \\text{by (2)} \\\\ &\\approx 0.43 \\end{align}",
         "\\begin{align} a &= 1/3 \\intertext{and so} &\\approx 0.43 \\end{align}",
@@ -85,6 +90,14 @@ READINGS = [
     (r"Since $T \ge 50.5$, we have $\exp(2/T) \le @$.", "1.05", "1.03", "range"),
     (r"$\frac{1}{e} = c = d \approx @$", "0.37", "0.39", "passes over d"),
     (r"$(1-1/e) |S| \ge @ |S|$", "0.63", "0.65", "cancels |S|"),
+    (r"Set $a_0 = 1$ and $a_{n+1} = (a_n + 2/a_n)/2$. Then $a_2 \approx @$.", "1.4167", "1.4267", "a_0 = 1"),
+    (r"Let $T(n) = T(n-1)/2 + 1$ with $T(0) = 0$. Then $T(3) = @$.", "1.75", "1.57", "T(0) = 0"),
+    (r"Let $b_k = (1-1/k)^k$. Then $b_{4} \approx @$.", "0.316", "0.361", "b_k"),
+    (r"Recall that $\zeta(3) \approx @$.", "1.202", "1.220", "Riemann"),
+    (r"$\Phi(1) \approx @$", "0.841", "0.814", "normal"),
+    (r"$H_{10} \approx @$", "2.929", "2.992", "harmonic"),
+    (r"Let $\Phi(x) = x/3$. So $\Phi(1) \approx @$.", "0.333", "0.841", "x/3"),
+    (r"For $n \ge 2$ we have $(1-1/n)^n \ge @$.", "0.24", "0.26", "integers"),
     (r"$3/4 = @\text{ m}$", "0.75", "0.65", "unit"),
     (r"All logarithms are natural. $\log 3 \le @$", "1.1", "0.5", "base 10"),
     (r"$(1/3, 1) \approx (@, 1)$ is a rough sketch", "0.33", "0.35", "'rough'"),
@@ -204,3 +217,14 @@ def test_nothing_stops_a_scan(cli, tmp_path, pieces):
     (tmp_path / "a.tex").write_text("$" + "".join(pieces) + "$\n\n\n$1/2 = 0.3$")
     report = json.loads(cli("check a.tex --scan --json").out)
     assert re.fullmatch("wrong|suspect", report["numbers"][-1]["verdict"]) and not report["errors"]
+    assert not any("failed on it" in one["reason"] for one in report["unchecked"])
+
+
+def test_a_defect_in_one_formula_does_not_stop_a_scan(cli, tmp_path, monkeypatch):
+    def reader(text, *more, **options):
+        return 1 / 0 if "7" in text else read_chain(text, *more, **options)
+
+    monkeypatch.setattr("exactbounds.manuscript.relations.read_chain", reader)
+    (tmp_path / "a.tex").write_text("$1/7 = 0.3$ and $1/2 = 0.3$")
+    report = cli("check a.tex --scan --json").json
+    assert report["faults"] == 1 and "ZeroDivisionError" in report["unchecked"][0]["reason"]

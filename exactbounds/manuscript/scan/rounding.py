@@ -14,16 +14,23 @@ from exactbounds.certified.printed import Fit, Printed
 from exactbounds.certified.rounding import Kind, fit
 
 DECIMALS = re.compile(r"(?<![\d.])\d*\.\d+(?!\d|\s*\\(?:overline|bar|dot)\b)")
-_MOST_INPUTS = 24
+_MOST_INPUTS, _FURTHEST = 24, 20_000
+
+
+def _ends(value: Number) -> list[Fraction]:
+    """An end far beyond every printed number is moved closer, since it would have too many digits."""
+    ends = (value.lower, value.upper)
+    limits = (Decimal(1).scaleb(max(-_FURTHEST, min(end.adjusted(), _FURTHEST))).copy_sign(end) for end in ends)
+    return [Fraction(near if abs(end.adjusted()) > _FURTHEST else end) for end, near in zip(ends, limits, strict=True)]
 
 
 def middle(value: Number) -> Fraction:
-    return value.exact if value.exact is not None else (Fraction(value.lower) + Fraction(value.upper)) / 2
+    return value.exact if value.exact is not None else sum(_ends(value), Fraction(0)) / 2
 
 
 def shows(printed: Printed, value: Number) -> bool:
     """Whether the digits are the value's own, rounded or cut off. An enclosure passes if one of its ends does."""
-    ends = [value.exact] if value.exact is not None else [Fraction(value.lower), Fraction(value.upper)]
+    ends = [value.exact] if value.exact is not None else _ends(value)
     dotted = replace(printed, continues=True)
     return any(fit(dotted, Kind.PLAIN, fmpq(x.numerator, x.denominator)) is Fit.RIGHT for x in ends)
 

@@ -164,6 +164,8 @@ class Scanner:
                 found[base], has_log = str(reason), bool(found) or reason.has_log
                 if claim.left in ("e", "\\pi") and isinstance(reason, NewValue):
                     self.other_constants.setdefault(claim.left.lstrip("\\"), set()).add(self.section)
+            except Exception as error:  # a defect of ours in one formula must not cost the user all the others
+                found[base], has_log = f"exactbounds failed on it, with {type(error).__name__}: {error}", bool(found)
             if not has_log or (base == known and is_right(found[base])):
                 break
         return found
