@@ -13,3 +13,9 @@ def written_proof(name: str) -> str:
     if (page := pages.get(name) or pages.get(f"proofs/{name}")) is None:
         raise unknown("written proof", name, pages)
     return page.read_text("utf-8")
+
+
+def is_present(page: str) -> bool:
+    """Whether this copy of the package has any text in a page such as proofs/tail.md."""
+    path = PROOFS / page.removeprefix("proofs/")
+    return path.is_file() and path.stat().st_size > 0

@@ -15,7 +15,7 @@ from exactbounds.paper.basis import Basis, basis
 from exactbounds.paper.claim import Claim, Run, Verdict
 from exactbounds.paper.claims import CLAIMS
 from exactbounds.paper.coq_audit import faults_without_coq
-from exactbounds.paper.proof_files import THEOREMS
+from exactbounds.paper.proof_files import THEOREMS, is_present
 
 _SLOW_PLACES = ("Search", "The staircase", "d = 2")
 
@@ -151,11 +151,12 @@ def _given_audit(result: Result, fault: str | None) -> Result:
 
 
 def _given_grounds(result: Result, results: Mapping[str, Result]) -> Result:
-    failed = [id for id in result.rests_on if id in CLAIMS and not results[id].verdict.holds]
+    failed = [id for id in result.rests_on if not (results[id].verdict.holds if id in CLAIMS else is_present(id))]
     # A known fault needs its grounds too. A new one is shown, since it may be why they failed.
     if not (failed and (result.verdict.holds or result.as_expected)):
         return result
-    detail = f"It rests on {' and '.join(failed)}, which could not be established."
+    fault = "could not be established" if any(id in CLAIMS for id in failed) else "is missing or empty"
+    detail = f"It rests on {' and '.join(failed)}, which {fault}."
     return replace(result, verdict=Verdict.UNDECIDED, detail=detail)
 
 

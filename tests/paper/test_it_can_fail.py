@@ -11,7 +11,7 @@ import sympy as sp
 from flint import fmpq
 
 from exactbounds import verify_claims
-from exactbounds.paper import symbolic
+from exactbounds.paper import proof_files, symbolic
 from exactbounds.paper.claim import Verdict, exhaust
 from exactbounds.paper.claims import CLAIMS
 
@@ -92,6 +92,15 @@ def test_a_known_fault_needs_its_grounds(monkeypatch):
     broken = replace(CLAIMS["convexity/enclosure"], check=lambda run: exhaust("nothing", []))
     monkeypatch.setitem(CLAIMS, broken.id, broken)
     assert verify_claims("lemma-4.11")[0].verdict is Verdict.UNDECIDED
+
+
+@pytest.mark.parametrize("empty", [False, True])
+def test_a_missing_written_proof_proves_nothing(monkeypatch, tmp_path, empty):
+    if empty:
+        (tmp_path / "lemma-3.5.md").touch()
+    monkeypatch.setattr(proof_files, "PROOFS", tmp_path)
+    (result,) = verify_claims("lemma-3.5")
+    assert result.verdict is Verdict.UNDECIDED and "proofs/lemma-3.5.md, which is missing" in result.detail
 
 
 def test_the_expected_verdict_does_not_shape_the_computed_one(monkeypatch):
