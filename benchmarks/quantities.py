@@ -1,7 +1,4 @@
-"""f* beside the paper's O(d²) recurrence, its growth with d, the staircase, and the two checkers."""
-
-from pathlib import Path
-from tempfile import TemporaryDirectory
+"""f* beside the paper's O(d²) recurrence, its growth with d, and the bound for the staircase."""
 
 from flint import arb
 from measure import compare, in_new_process, seconds
@@ -38,9 +35,3 @@ _, megabytes = in_new_process("-m", "exactbounds", "value", "f", "--d", "1000000
 print(f"d = 10^6: {large:.3g} s and {megabytes:.0f} MB; d = 10^5: {small:.3g} s; {large / small:.1f}× the cost")
 small, large = (seconds(settle, lambda d=d: ranking_staircase(d)) for d in (10**4, 10**6))
 print(f"the staircase's bound at d = 10^6: {large:.2g} s; at d = 10^4: {small:.2g} s; {large / small:.1f}× the cost")
-checker = Path(__file__).parent.parent / "proofs/check.py"
-print("proofs/check.py: {:.1f} s, {:.0f} MB".format(*in_new_process("-I", "-S", str(checker))))
-with TemporaryDirectory() as folder:
-    main_job = ("-m", "exactbounds.verify", "--all", "--out", folder)
-    (plain, _), (with_coq, megabytes) = in_new_process(*main_job), in_new_process(*main_job, "--kernel")
-print(f"verify --all --kernel: {with_coq:.0f} s, {megabytes:.0f} MB; {with_coq / plain:.0f}× the plain run")
