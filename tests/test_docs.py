@@ -5,6 +5,7 @@ for any text; `pycon` blocks are doctests.
 """
 
 import doctest
+import inspect
 import os
 import re
 import subprocess
@@ -69,6 +70,16 @@ def test_anchors_exist(page):
 def test_the_readme_links_to_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in ROOT.glob("docs/*.md") if f"(docs/{page.name})" not in readme] == []
+
+
+@pytest.mark.parametrize("name", [name for name in exactbounds.__all__ if name.islower()])
+def test_a_public_function_documents_its_parameters_result_and_errors(name):
+    function = getattr(exactbounds, name)
+    text, signature = inspect.getdoc(function), inspect.signature(function)
+    parts = ["Parameters:", "Raises:", ">>>", *["Returns:"] * (signature.return_annotation is not None)]
+    assert [part for part in parts if part not in text] == []
+    listed = text.partition("Parameters:")[2].partition("Raises:")[0]
+    assert [parameter for parameter in signature.parameters if not re.search(rf"\b{parameter}\b", listed)] == []
 
 
 def test_the_version_stands_once(cli):

@@ -57,8 +57,9 @@ We found no earlier statement of these results, but have made no survey. They us
 server stays unmatched with probability at most $(d - 1)/(w\,(w + d - 1))$. The algorithm does not change.
 \item A \emph{tailored rule} replaces Algorithm 2's weights by a table of probabilities, which depends on how often
 each of the request's neighbours has been seen. Linear programs find the table, and it is checked in exact integers.
-\item \emph{Marking} is the algorithm of Cohen and Wajc [2], as we reconstruct it from Appendix A. We sharpen their
-guarantee $1 - 2\sqrt{H_d/d}$ to $1 - \frac12\sqrt{(H_d - 1)/d}$.
+\item \emph{Marking} is the algorithm of Cohen and Wajc [2], as we reconstruct it from Appendix A. On unweighted
+$d$-regular graphs, and at $\epsilon = 0$, we sharpen their guarantee $1 - 2\sqrt{H_d/d}$ to
+$1 - \frac12\sqrt{(H_d - 1)/d}$.
 \item The grid of Appendix D, which is Cohen and Wajc's, has two axes and one \emph{phase} of requests along each. We
 allow more.
 \item A \emph{staircase} is a $d$-regular graph whose servers form groups. Each batch of requests sees one whole
@@ -74,8 +75,8 @@ _FIGURE = (
 )
 _BEST_BOUNDS = (
     "The published bounds beside ours",
-    "On $d$-regular graphs, some algorithm achieves the guarantee, and none exceeds the upper bound. ``Best'' includes "
-    "our results, and ``from'' names their source. A dash stands for a negative value.",
+    "On unweighted $d$-regular graphs, some algorithm achieves the guarantee, and none exceeds the upper bound. "
+    "``Best'' includes our results, and ``from'' names their source. A dash stands for a negative value.",
 )
 _EXTENDED = (
     "Table 1 extended",
