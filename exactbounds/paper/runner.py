@@ -17,7 +17,8 @@ from exactbounds.paper.claims import CLAIMS
 from exactbounds.paper.coq_audit import faults_without_coq
 from exactbounds.paper.proof_files import THEOREMS, is_present
 
-_SLOW_PLACES = ("Search", "The staircase", "d = 2")
+# The first goes to the worker that is free first. That one has drawn the figure, and so has checked these rules.
+_SLOW_PLACES = ("The tailored rule", "Search", "The staircase", "d = 2")
 
 
 class CoqTheorem(NamedTuple):
@@ -118,11 +119,12 @@ def run_claims(
         name = os.urandom(16)
         batches = [executor.submit(_check_batch, ids, name, deep, bits) for ids in _batches(needed)]
         checked = (result for batch in as_completed(batches) for result in batch.result())
+    faults = {**(audited or {}), **faults_without_coq(needed)}  # while the workers run
     results = {}
     for result in checked:
         results[result.id] = result
         progress(len(results) / len(needed))
-    for id, fault in {**(audited or {}), **faults_without_coq(needed)}.items():
+    for id, fault in faults.items():
         results[id] = _given_audit(results[id], fault)
     for claim in needed:
         results[claim.id] = _given_grounds(results[claim.id], results)
@@ -163,7 +165,7 @@ def _given_grounds(result: Result, results: Mapping[str, Result]) -> Result:
 def _batches(claims: list[Claim]) -> list[list[str]]:
     """The long jobs first. One worker takes all symbolic claims, since SymPy is slow to load."""
     groups: dict[str, list[str]] = {"symbolic": []}
-    for claim in sorted(claims, key=lambda claim: claim.where not in _SLOW_PLACES):
+    for claim in sorted(claims, key=lambda claim: (*_SLOW_PLACES, claim.where).index(claim.where)):
         name = "symbolic" if "SymPy" in claim.method else claim.id if claim.where == "Search" else claim.where
         groups.setdefault(name, []).append(claim.id)
     return list(groups.values())

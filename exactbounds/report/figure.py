@@ -8,10 +8,9 @@ from functools import cache
 from math import exp
 from typing import NamedTuple
 
-from exactbounds.analysis.estimate import estimate
 from exactbounds.certified.rounding import Kind, safe_digits
-from exactbounds.matching.families import staircase_instance
 from exactbounds.paper.claims.common import papers_ranking_quantity
+from exactbounds.paper.claims.staircase import sample_ranking
 from exactbounds.report.best_bounds import LARGE_DEGREES, Bound, best_upper_quantity, ocs_digits
 from exactbounds.report.latex import rounded
 
@@ -65,7 +64,7 @@ def panels(ranking: dict[int, Bound]) -> list[Panel]:
     marking = curve("Cohen and Wajc's guarantee for Marking", _MARKING, "--", "marking")
     papers_ranking = curve("the paper's upper bound for Ranking", _RANKING, "--", papers_ranking_quantity)
     hardest = {d: safe_digits(bound.value, Kind.UPPER, _PLACES) for d, bound in ranking.items()}
-    sampled = {d: f"{estimate(staircase_instance(d), samples=_SAMPLES).ratio:.3f}" for d in _SAMPLED_DEGREES}
+    sampled = {d: f"{sample_ranking(d, _SAMPLES).mean:.3f}" for d in _SAMPLED_DEGREES}
     powers = tuple(10**power for power in range(1, 7))
     return [
         Panel("The best algorithm, for small d", (2, 4, 8, 12, 16, 20), (0.825, 0.85, 0.875, 0.9, 0.925, 0.95, 0.975),

@@ -26,6 +26,16 @@ def _limit() -> arb:
     return 1 - arb(-1).exp()
 
 
+def sample_ranking(d: int, samples: int) -> Moments:
+    """Ranking's ratio in random runs on the staircase. `estimate` would load SciPy, which takes longer than they do."""
+    from exactbounds.analysis.batches import batches
+
+    moments = Moments()
+    for matched in batches(Setting(families.staircase_instance(d), "ranking", None, None), samples, 0, lambda _: None):
+        moments.add(matched.mean(axis=0))  # a regular graph can match all its servers
+    return moments
+
+
 @section.claim("family/ranking-staircase", WHERE,
                "The staircase, our family of hard graphs for Ranking, is d-regular.", rests_on=[CONSTRUCTION])
 def family_staircase(run: Run) -> Outcome:
@@ -63,14 +73,10 @@ def bound_by_group(run: Run) -> Outcome:
                rests_on=["staircase/bound", BOUND])
 def bound_above_the_samples(run: Run) -> Outcome:
     """The bound must not lie below the sampler's rigorous interval, at the confidence 1 − 10⁻⁶."""
-    from exactbounds.analysis.batches import batches  # `estimate` would load SciPy, which takes longer than this
-
     degrees = run.reach([20, 60], [20, 60, 100, 200, 400])
 
     def consistent(d: int) -> bool:
-        moments = Moments()
-        for matched in batches(Setting(families.staircase_instance(d), "ranking", None, None), 2000, 0, lambda _: None):
-            moments.add(matched.mean(axis=0))  # a regular graph can match all its servers, and Ranking matches half
+        moments = sample_ranking(d, 2000)  # Ranking matches at least half the servers
         return at_most(arb(moments.mean - rigorous_margin(moments, 1 - 1e-6, 0.5)), ranking_staircase(d))
 
     return guard(f"d in {degrees}", ((f"d = {d}", consistent(d)) for d in degrees))
