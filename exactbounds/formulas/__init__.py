@@ -9,6 +9,7 @@ from flint import fmpq
 
 from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number
 from exactbounds.errors import InputError, shown, whole_number
+from exactbounds.formulas.kernel.script import confirm, coq_script
 from exactbounds.formulas.operations.definitions import Definition
 from exactbounds.formulas.proving.cells import Range
 from exactbounds.formulas.proving.identities import exact_value as value_of
@@ -35,9 +36,9 @@ from exactbounds.formulas.work import ALGEBRA, WorkSpent, limited
 
 __all__ = [
     "ALGEBRA", "GREEK", "PROVED", "REFUTED", "RELATIONS", "UNDECIDED", "UNSAFE", "Ambiguous", "Decision", "Definition",
-    "Names", "Node", "Range", "Side", "UnknownName", "Value", "WorkSpent", "called", "certified", "decide", "define",
-    "evaluate", "limited", "oriented", "read_chain", "read_ranges", "split_at_commas", "value_of",
-    "with_rising_precision",
+    "Names", "Node", "Range", "Side", "UnknownName", "Value", "WorkSpent", "called", "certified", "confirm",
+    "coq_script", "decide", "define", "evaluate", "limited", "oriented", "read_chain", "read_ranges", "split_at_commas",
+    "value_of", "with_rising_precision",
 ]
 
 

@@ -12,6 +12,7 @@ from exactbounds.formulas.operations.declaration import (
     Binding,
     Compile,
     Continuation,
+    Coq,
     Shorthand,
     Text,
     declare,
@@ -24,10 +25,23 @@ from exactbounds.formulas.proving.asymptotics.expansions import Expansion
 from exactbounds.formulas.proving.derivatives import derivative, tidy_product, tidy_sum
 from exactbounds.formulas.proving.intervals import EVERYTHING, LARGEST_LOG, Box, Conditions, Interval, Sign, enclose
 from exactbounds.formulas.proving.values import EXACT_BITS, Undefined, integer, sample, short, whole
-from exactbounds.formulas.tree import HALF, ONE, PI, ZERO, Node, apply, as_whole_power, factors, number, product_of
+from exactbounds.formulas.tree import (
+    HALF,
+    MINUS_ONE,
+    ONE,
+    PI,
+    ZERO,
+    Node,
+    apply,
+    as_whole_power,
+    factors,
+    number,
+    product_of,
+)
 from exactbounds.formulas.work import spend
 
 _FOLDED_BITS = 4096  # arithmetic on numbers this short is done as the formula is read
+_LARGEST_UNARY = 1000  # Coq's ^ counts its exponent in unary
 
 
 def _rationals(node: Node) -> list[fmpq] | None:
@@ -57,6 +71,11 @@ class _Add(Function):
                  for x in others]
         return text(first, Binding.SUM if first.op is NEGATIVE else Binding.PRODUCT) + "".join(later)
 
+    def in_coq(self, node: Node, coq: Coq) -> str:
+        first, *others = node.args
+        later = [f" - {coq.text(x.args[0])}" if x.op is NEGATIVE else f" + {coq.text(x)}" for x in others]
+        return coq.text(first) + "".join(later)
+
     def derivative(self, node: Node, x: Node) -> Node:
         return tidy_sum(*(derivative(term, x) for term in node.args))
 
@@ -81,6 +100,16 @@ class _Multiply(Function):
         later = [f"/{text(x.args[0], Binding.POWER)}" if x.op is RECIPROCAL else f"*{text(x, Binding.POWER)}"
                  for x in others]
         return text(first, Binding.POWER) + "".join(later)
+
+    def in_coq(self, node: Node, coq: Coq) -> str:
+        text = coq.text(node.args[0])
+        for factor in node.args[1:]:
+            if factor.op is RECIPROCAL or (factor.op is POWER and factor.args[1] is MINUS_ONE):
+                coq.require(factor.args[0], Sign.NOT_0)
+                text += f" / {coq.text(factor.args[0])}"
+            else:
+                text += f" * {coq.text(factor)}"
+        return text
 
     def derivative(self, node: Node, x: Node) -> Node:
         args = node.args
@@ -230,9 +259,35 @@ class _Power(Function):
         wave = apply("cos", PI * exponent)
         return wave if known == -1 else (-base) ** exponent * wave
 
+    def in_coq(self, node: Node, coq: Coq) -> str | Node:
+        base, exponent = node.args
+        power = coq.rational(exponent)
+        if power is None or (power.q > 2 and coq.rational(node) is None):
+            coq.require(base, Sign.POSITIVE)  # Rpower 0 y is 1
+            return f"Rpower {coq.text(base)} {coq.text(exponent)}"
+        coq.require(exponent, Sign.NOUGHT, number(power))
+        p, q = int(power.p), int(power.q)
+        if q == 1:
+            return _whole_power_in_coq(base, p, coq)
+        coq.require(base, Sign.AT_LEAST_0)
+        if (exact := coq.rational(node)) is not None:  # no interval would show that a root is exactly this
+            coq.require(number(exact) ** number(q), Sign.NOUGHT, base ** number(p))
+            coq.require(number(exact), Sign.AT_LEAST_0)
+            return number(exact)
+        return f"sqrt {coq.text(base)}" if p == 1 else (base**HALF) ** number(p)
+
     def suits_sympy(self, node: Node) -> bool:
         base, exponent = node.args
         return is_small(exponent) and (base.rational is None or base.rational.height_bits() <= _FOLDED_BITS)
+
+
+def _whole_power_in_coq(base: Node, n: int, coq: Coq) -> str:
+    text = coq.text(base)
+    if n < 0:
+        coq.require(base, Sign.NOT_0)
+    if abs(n) > _LARGEST_UNARY:
+        return f"powerRZ {text} ({fmpz(n)})"
+    return f"/ {text}" if n == -1 else f"/ {text} ^ {-n}" if n < 0 else f"{text} ^ {n}"
 
 
 def _bounded_power(size: arb, power: Expansion, approach: Approach) -> Expansion:
@@ -250,14 +305,14 @@ class _Negative(Shorthand):
 
 declare(_Add(
     "add", arity=None, binding=Binding.SUM, compute=add_values, interval=lambda *terms: reduce(Interval.plus, terms),
-    sympy="Add", mpmath=lambda mp, *terms: mp.fsum(terms), coq="{0} + {1}",
+    sympy="Add", mpmath=lambda mp, *terms: mp.fsum(terms),
 ))
 declare(_Multiply(
     "mul", arity=None, binding=Binding.PRODUCT, compute=multiply_values,
     interval=lambda *items: reduce(Interval.times, items),
-    sympy="Mul", mpmath=lambda mp, *items: mp.fprod(items), coq="{0} * {1}",
+    sympy="Mul", mpmath=lambda mp, *items: mp.fprod(items),
 ))
 POWER = declare(_Power("pow", arity=2, binding=Binding.POWER, compute=power_value, sympy="Pow", mpmath="power"))
-NEGATIVE = declare(_Negative("negative", binding=Binding.SUM, means=lambda x: -x, mpmath=lambda mp, x: -x))
+NEGATIVE = declare(_Negative("negative", binding=Binding.SUM, means=lambda x: -x, mpmath=lambda mp, x: -x, coq="- {0}"))
 # It stands only as a later factor of a product, which prints it.
 RECIPROCAL = declare(Shorthand("reciprocal", means=lambda x: POWER(x, -ONE), mpmath=lambda mp, x: 1 / x))

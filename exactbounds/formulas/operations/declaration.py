@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from enum import IntEnum
-from typing import Any, TypeVar
+from typing import Any, Protocol, TypeVar
 
 from flint import acb, fmpq
 
@@ -14,7 +14,7 @@ from exactbounds.formulas.proving.asymptotics.expansions import Expansion
 from exactbounds.formulas.proving.intervals import EVERYTHING, Box, Conditions, Interval, Sign
 from exactbounds.formulas.proving.regions import Region
 from exactbounds.formulas.proving.values import Point, Undefined, sample
-from exactbounds.formulas.tree import OPERATIONS, Node, apply, parts, rewrite
+from exactbounds.formulas.tree import OPERATIONS, ZERO, Node, apply, parts, rewrite
 
 _LARGEST_COUNT = 300
 
@@ -34,6 +34,32 @@ Branches = list[tuple[Conditions, Node]]
 # The values of these nodes, and last whether the result must be holomorphic, give the operation's complex value.
 Continuation = tuple[Sequence[Node], Callable[..., acb]]
 Compile = Callable[[Node, Sequence[Node]], Callable[..., acb]]
+
+
+class NotInCoq(Exception):
+    """The message names what has no spelling that Coq's Interval knows."""
+
+
+class Coq(Protocol):
+    """Spells formulas for Coq. What it takes from the balls is only a proposal, and becomes a goal of its own."""
+
+    def text(self, node: Node) -> str:
+        """In brackets, unless it is one word."""
+
+    def require(self, left: Node, allowed: Sign, right: Node = ZERO) -> None:
+        """Add the goal that left − right has only these signs."""
+
+    def rational(self, node: Node) -> fmpq | None:
+        """Its value, if that is plainly rational. This adds no goal."""
+
+    def integer(self, node: Node, what: str) -> int:
+        """Its value, with the goal that it is so. Raises `NotInCoq(what)` if it is not one fixed integer."""
+
+    def branch(self, node: Node) -> Node | None:
+        """One of its `branches` that holds throughout, with the goals that it does."""
+
+    def function(self, body: Node, x: Node, start: Node, end: Node) -> str:
+        """The body as a function of x, with the goals that it is defined between the two ends."""
 
 
 @dataclass(eq=False)
@@ -125,6 +151,15 @@ class Operation:
         """An equal formula in simpler operations."""
         return node
 
+    def in_coq(self, node: Node, coq: Coq) -> str | Node:
+        """Its text, or an equal formula to spell in its place. The arguments may still be as they were read."""
+        if not self.coq:
+            return self.unfolded(node)
+        texts = [*map(coq.text, node.args)]
+        for part, allowed in self.domains(node, False)[0]:  # Coq's functions have values outside their domains
+            coq.require(part, allowed)
+        return self.coq.format(*texts)
+
     def suits_sympy(self, node: Node) -> bool:
         """If not, SymPy gets an unknown in its place."""
         return bool(self.sympy) and not self.has_branches
@@ -138,6 +173,9 @@ class Shorthand(Operation):
 
     def core(self, node: Node) -> Node:
         return self.means(*node.args)
+
+    def in_coq(self, node: Node, coq: Coq) -> str | Node:
+        return self.coq.format(*map(coq.text, node.args)) if self.coq else self.core(node)
 
 
 Declared = TypeVar("Declared", bound=Operation)

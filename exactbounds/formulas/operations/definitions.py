@@ -10,7 +10,7 @@ from flint import ctx, fmpq
 from exactbounds.certified.balls import Real, ball
 from exactbounds.certified.number import show
 from exactbounds.errors import Undecided
-from exactbounds.formulas.operations.declaration import Binding, Operation, Text, core, declare
+from exactbounds.formulas.operations.declaration import Binding, Coq, Operation, Text, core, declare
 from exactbounds.formulas.operations.leaves import no_value
 from exactbounds.formulas.operations.pieces import CHOOSE, choose
 from exactbounds.formulas.proving.identities import exact_if_shown
@@ -94,6 +94,12 @@ class _Call(Operation):
         arguments = ", ".join(text(arg, Binding.SUM) for arg in node.args)
         return node.value.name + f"({arguments})" * bool(node.args)
 
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        rule = node.value.rule
+        if node.value.is_recursive or [rule] != list(node.value.clauses):
+            return self.core(node)
+        return substitute(rule.body, dict(zip(rule.patterns, node.args, strict=True)))  # with no arithmetic done
+
 
 CALL = declare(_Call("call", arity=None))
 
@@ -129,6 +135,17 @@ class _Term(Operation):
         bases = [clause for clause in node.value.cores if clause.is_base]
         tested = [arg for base in bases for x, arg in zip(base.patterns, arguments, strict=True) if not x.free]
         return _unrolled(node.value, *arguments) if tested and all(arg.rational is not None for arg in tested) else node
+
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        clauses, arguments = node.value.cores, list(node.args)
+        for i, argument in enumerate(node.args):
+            if any(not clause.patterns[i].free for clause in clauses):
+                arguments[i] = number(coq.integer(argument, "a recurrence whose index is no fixed integer"))
+        for patterns, body in clauses:
+            pairs = list(zip(patterns, arguments, strict=True))
+            if all(x.free or x is argument for x, argument in pairs):
+                return substitute(body, {x: argument for x, argument in pairs if x.free})
+        return node
 
     def is_discrete(self, node: Node) -> bool:
         return True

@@ -9,7 +9,15 @@ from flint import acb, arb, arb_series, ctx, fmpq
 
 from exactbounds.certified.balls import Real
 from exactbounds.errors import Undecided
-from exactbounds.formulas.operations.declaration import Branches, Compile, Continuation, Guesses, Operation, declare
+from exactbounds.formulas.operations.declaration import (
+    Branches,
+    Compile,
+    Continuation,
+    Coq,
+    Guesses,
+    Operation,
+    declare,
+)
 from exactbounds.formulas.proving.asymptotics.approach import Approach
 from exactbounds.formulas.proving.asymptotics.constants import Constant
 from exactbounds.formulas.proving.asymptotics.expansions import Expansion
@@ -172,6 +180,10 @@ class Kink(Function):
         if self.bound and not all(approach.expand(arg).lead.trend == 0 for arg in node.args):
             return approach.expand(self.bound(*node.args, wobble(node)))
         return super().expansion(node, approach)
+
+    def in_coq(self, node: Node, coq: Coq) -> str | Node:
+        needs_a_branch = not self.coq or coq.rational(node) is not None  # Coq's exact tactics know no kinks
+        return (needs_a_branch and coq.branch(node)) or super().in_coq(node, coq)
 
     def for_algebra(self, node: Node, prepared: Callable[[Node], Node]) -> Node:
         for conditions, branch in self.branches(node, lambda part: [exact_value(part)]):

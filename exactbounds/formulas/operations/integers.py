@@ -6,14 +6,15 @@ from flint import arb, fmpq, fmpz
 
 from exactbounds.certified.balls import Real
 from exactbounds.formulas.operations.arithmetic import exp_value, multiply_values
-from exactbounds.formulas.operations.declaration import declare, is_small
+from exactbounds.formulas.operations.declaration import Coq, NotInCoq, declare, is_small
 from exactbounds.formulas.operations.function import Function
 from exactbounds.formulas.operations.special import gamma, gamma_value
+from exactbounds.formulas.proving.intervals import Sign
 from exactbounds.formulas.proving.values import EXACT_BITS, Undefined, integer, short, whole
 from exactbounds.formulas.tree import ONE, ZERO, Node, number, product_of
 from exactbounds.formulas.work import spend
 
-_MOST_FACTORS = 50
+_MOST_FACTORS, _MOST_FOR_COQ = 50, 300
 
 
 class _OnIntegers(Function):
@@ -33,6 +34,11 @@ class _Factorial(_OnIntegers):
     def over_reals(self, node: Node, is_integer: Callable[[Node], bool]) -> Node:
         return gamma(node.args[0] + ONE) if is_integer(node.args[0]) else node
 
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        n = coq.integer(node.args[0], "a factorial whose argument varies")
+        coq.require(number(n), Sign.AT_LEAST_0)
+        return product_of([number(i + 1) for i in _factors_for_coq(n)])
+
 
 class _Binomial(_OnIntegers):
     def written_out(self, node: Node) -> Node:
@@ -46,6 +52,18 @@ class _Binomial(_OnIntegers):
     def over_reals(self, node: Node, is_integer: Callable[[Node], bool]) -> Node:
         top, bottom = node.args
         return gamma(top + ONE) / gamma(bottom + ONE) / gamma(top - bottom + ONE) if is_integer(bottom) else node
+
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        top, k = node.args[0], coq.integer(node.args[1], "a binomial whose lower index varies")
+        if k <= 0:
+            return ZERO * top + (ONE if k == 0 else ZERO)
+        return product_of([(top - number(i)) / number(i + 1) for i in _factors_for_coq(k)])
+
+
+def _factors_for_coq(count: int) -> range:
+    if count > _MOST_FOR_COQ:
+        raise NotInCoq(f"a factorial or a binomial of more than {_MOST_FOR_COQ} factors")
+    return range(count)
 
 
 def _factorial(x: Real) -> Real:

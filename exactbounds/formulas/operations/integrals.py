@@ -9,7 +9,7 @@ from flint import acb, arb, ctx, fmpq, fmpq_poly
 from exactbounds.certified.balls import Real, ball, precision
 from exactbounds.errors import Undecided
 from exactbounds.formulas.operations.binder import Binder, Span
-from exactbounds.formulas.operations.declaration import Compile, Continuation, declare
+from exactbounds.formulas.operations.declaration import Compile, Continuation, Coq, NotInCoq, core, declare
 from exactbounds.formulas.proving.cells import Cell, Range, cells_of
 from exactbounds.formulas.proving.derivatives import derivative, tidy_product, tidy_sum
 from exactbounds.formulas.proving.improper import Diverges, End, Tail
@@ -121,6 +121,15 @@ class _Integral(Binder):
             return (end - start) * inner(start.union(end), *balls, True) if analytic else acb(arb.nan())
 
         return [low, high, *outer], bound
+
+    def in_coq(self, node: Node, coq: Coq) -> str:
+        body, x, low, high = node.args
+        if node.free:
+            raise NotInCoq("an integral that depends on a variable")
+        if core(low).is_infinite or core(high).is_infinite:
+            raise NotInCoq("an integral over an unbounded range")
+        start, end = (high, low) if value(core(high - low)) < 0 else (low, high)
+        return f"RInt {coq.function(body, x, start, end)} {coq.text(low)} {coq.text(high)}"
 
     def for_algebra(self, node: Node, prepared: Callable[[Node], Node]) -> Node:
         body, x, low, high = node.args

@@ -1,15 +1,17 @@
 """Numbers, variables and named constants."""
 
-from flint import arb
+from flint import arb, fmpz
 
 from exactbounds.certified.balls import Real
 from exactbounds.certified.printed import Printed
 from exactbounds.errors import InputError
-from exactbounds.formulas.operations.declaration import Operation, Shorthand, Text, declare
+from exactbounds.formulas.operations.declaration import Coq, NotInCoq, Operation, Shorthand, Text, declare
 from exactbounds.formulas.operations.function import Function
 from exactbounds.formulas.proving.intervals import Conditions
 from exactbounds.formulas.proving.values import Point, Undefined
 from exactbounds.formulas.tree import E, Node, apply, number
+
+_MOST_BITS_FOR_COQ = 8000
 
 
 class _Number(Operation):
@@ -19,6 +21,14 @@ class _Number(Operation):
     def written(self, node: Node, text: Text) -> str:
         return str(node.value) if node.value >= 0 and node.value.q == 1 else f"({node.value})"
 
+    def in_coq(self, node: Node, coq: Coq) -> str:
+        if (x := node.rational) is None or x.height_bits() > _MOST_BITS_FOR_COQ:
+            raise NotInCoq("a number of thousands of digits")
+        # 632 / 1000 is easier to compare with the source than 79 / 125.
+        tens = (fmpz(10) ** places for places in range(x.q.bit_length()))
+        below = next((ten for ten in tens if ten % x.q == 0), x.q) if x.q > 10 else x.q
+        return f"{x * below} / {below}" if below > 1 else str(x)
+
 
 class _Literal(Operation):
     """A number as the user printed it; its value is the text that `Printed` reads."""
@@ -27,6 +37,9 @@ class _Literal(Operation):
         if (printed := Printed.parse(node.value)).continues:
             raise InputError(f"{printed.text} may only stand alone on one side of a relation")
         return number(printed.value)
+
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        return self.core(node)
 
     def written(self, node: Node, text: Text) -> str:
         printed = Printed.parse(node.value)

@@ -14,7 +14,9 @@ from exactbounds.formulas.operations.declaration import (
     Branches,
     Compile,
     Continuation,
+    Coq,
     Guesses,
+    NotInCoq,
     Operation,
     Shorthand,
     Text,
@@ -99,7 +101,7 @@ class _Floor(Kink):
 
 floor = declare(_Floor(
     "floor", ("floor",), bare=True, compute=_floor, interval=lambda x: x.rising(arb.floor), complex=acb.real_floor,
-    pieces=_steps, always_a_branch=False, continuous=False, sympy="floor", mpmath="floor",
+    pieces=_steps, always_a_branch=False, continuous=False, sympy="floor", mpmath="floor", coq="IZR (Zfloor {0})",
     near=dict.fromkeys((INFINITY, MINUS_INFINITY), lambda x, _: x - HALF + HALF * wobble(x)),
 ))
 declare(Shorthand("ceil", ("ceil", "ceiling"), bare=True, means=lambda x: -floor(-x), sympy="ceiling", mpmath="ceil"))
@@ -127,6 +129,12 @@ class _OddRoot(Kink):
 
     def domains(self, node: Node, smooth: bool) -> list[Conditions]:
         return [[(node.args[0], Sign.NOT_0)] if smooth else []]
+
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        index = number(coq.integer(node.args[1], "a root whose index varies"))
+        if (branch := coq.branch(node.with_args([node.args[0], index]))) is None:
+            raise NotInCoq("an odd root whose argument may change its sign")
+        return branch
 
 
 real_root: Kink = declare(_OddRoot(
@@ -200,6 +208,11 @@ class _Choose(Operation):
 
     def for_algebra(self, node: Node, prepared: Callable[[Node], Node]) -> Node:
         return self._chosen(node, {})
+
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        if (branch := coq.branch(node)) is None:
+            raise NotInCoq("cases of which more than one may apply")
+        return branch
 
 
 CHOOSE = declare(_Choose("choose", arity=3))

@@ -12,7 +12,7 @@ from exactbounds.certified.balls import Real, ball
 from exactbounds.errors import InputError, TooLarge, Undecided
 from exactbounds.formulas.operations.arithmetic import add_values, multiply_values
 from exactbounds.formulas.operations.binder import Binder
-from exactbounds.formulas.operations.declaration import declare, is_small
+from exactbounds.formulas.operations.declaration import Coq, NotInCoq, core, declare, is_small
 from exactbounds.formulas.operations.elementary import log
 from exactbounds.formulas.operations.leaves import no_value
 from exactbounds.formulas.operations.pieces import choose
@@ -42,7 +42,7 @@ from exactbounds.formulas.tree import (
 from exactbounds.formulas.work import WorkSpent, current, remembered, spend
 from exactbounds.progress import tracked
 
-_MOST_WRITTEN, _MOST_FOR_ALGEBRA = 2000, 300
+_MOST_WRITTEN, _MOST_FOR_ALGEBRA, _MOST_FOR_COQ = 2000, 300, 300
 _MOST_HEAD_STEPS = 3_000_000
 _SPARE_BITS, _ROUGH_ORDER, _USUAL_ORDER = 40, 3, 12
 
@@ -115,6 +115,17 @@ class _Fold(Binder):
         if node.args[3] is INFINITY or (indices := self._indices(node, {})).stop - indices.start > _MOST_FOR_ALGEBRA:
             return node
         return prepared(self.written_out(node))
+
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        body, index, *ends = node.args
+        if any(core(end).is_infinite for end in ends):
+            raise NotInCoq(f"an infinite {self.noun}")
+        first, last = (coq.integer(end, f"a {self.name} whose bounds vary") for end in ends)
+        coq.require(number(first - 1), Sign.AT_MOST_0, number(last))
+        if last - first >= _MOST_FOR_COQ:
+            raise NotInCoq(f"a {self.name} of more than {_MOST_FOR_COQ} terms")
+        terms = [substitute(body, {index: number(i)}) for i in range(first, last + 1)]
+        return apply(self.joins, *terms) if len(terms) > 1 else terms[0] if terms else self.neutral
 
     def suits_sympy(self, node: Node) -> bool:
         return all(map(is_small, node.args[2:]))

@@ -1,0 +1,1 @@
+"""Proved relations as goals for Coq's Interval, so that Coq's kernel can confirm them."""
