@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: verify test lint proofs certificates rules
+.PHONY: verify test long-test lint proofs certificates rules
 
 verify: .venv/ready
 	$(BIN)/python -m exactbounds.verify --all
@@ -9,6 +9,9 @@ verify: .venv/ready
 test: .venv/ready-test
 	$(BIN)/python -m compileall -q exactbounds  # many tests start a new process
 	$(BIN)/python -m pytest -q -n 2 --dist loadgroup
+
+long-test: .venv/ready-test
+	PYTHONPATH=tests $(BIN)/python -m formulas.generated.long_run $(ARGS)
 
 lint: .venv/ready-lint
 	$(BIN)/ruff check .

@@ -1,0 +1,46 @@
+"""The kinds of case, and the case that a seed and a number stand for."""
+
+import traceback
+from collections.abc import Callable
+from random import Random
+from typing import NamedTuple
+
+from formulas.generated import values
+from formulas.generated.asking import CRASH, SKIPPED, Crash, Outcome
+from formulas.generated.notations import BY_SYMPY, OURS, Unprintable
+
+ALL = OURS + BY_SYMPY
+
+
+class Kind(NamedTuple):
+    """`weight` is its share of a long run, so it is small for a slow one."""
+
+    case: Callable[[Random, str], Outcome]
+    weight: float
+    notations: tuple[str, ...] = ALL
+
+
+KINDS = {
+    "value": Kind(values.closed, 22),
+    "smooth value": Kind(values.smooth, 10, BY_SYMPY),
+    "huge and tiny": Kind(values.extreme, 8),
+    "finite sums": Kind(values.sums, 5),
+    "definitions": Kind(values.definitions, 6),
+    "binders": Kind(values.binders, 1),
+    "smooth binders": Kind(values.smooth_binders, 0.5, BY_SYMPY),
+}
+
+
+def run_case(seed, number, kind=None):
+    """The kind, the notation and the outcome. The kind is drawn too, unless it is given."""
+    drawn = Random(f"{seed} {number} kind").choices(list(KINDS), [one.weight for one in KINDS.values()])[0]
+    kind, random = kind or drawn, Random(f"{seed} {number}")
+    notation = random.choice(KINDS[kind].notations)
+    try:
+        return kind, notation, KINDS[kind].case(random, notation)
+    except Unprintable:
+        return kind, notation, Outcome(SKIPPED, "SymPy cannot print it")
+    except Crash as crash:
+        return kind, notation, crash.outcome
+    except Exception:
+        return kind, notation, Outcome(CRASH, traceback.format_exc(limit=-4))
