@@ -27,6 +27,7 @@ class Side(NamedTuple):
     formula: Node
     literal: Printed | None
     read_as: str
+    written: Node  # before any arithmetic was done on it
 
 
 class Claims(list[Claim]):
@@ -132,7 +133,8 @@ def _decide(left: Side, relation: str, right: Side, ranges: Sequence[Range]) -> 
             if failures:  # the relation has failed, and only the size of the failure is open
                 raise Undecided from None
             raise
-        proved.extend([] if found else [claim])
+        as_written = claim._replace(left=left.written, right=right.written if bound is right.formula else claim.right)
+        proved.extend([] if found else [as_written])
         failures.extend([found] if found else [])
         return not found
 

@@ -28,7 +28,7 @@ def read_chain(text: str, names: Names, latex: bool = False) -> tuple[list[Side]
             written = _read(side, reader)
             printed = printed_number(written)
             formula = number(printed.value) if printed else core(written)
-            sides.append(Side(formula, printed, read_as(written, names)))
+            sides.append(Side(formula, printed, read_as(written, names), written))
             relations += [RELATIONS[relation]] if relation else []
     except RecursionError:
         raise TooDeep from None
