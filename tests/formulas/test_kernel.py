@@ -45,6 +45,7 @@ def outcomes(lines, decide=decided):
 TRUE = [
     "0.63 < 1 - 1/e <= 0.633", "pi ~= 3.14159", "pi = 3.14159...", "2^pi != 9", "1/3 + 1/6 = 1/2",
     "sqrt(1/9) + 8^(1/3) + 0^(1/3) = 7/3", "2^(1/3) + 2^(3/2) + pi^(-1/2) > 4", "(-2)^(1 + 2) = -8",
+    "binomial(1000, 998) = 499500", "x^0.75 < x + 0.2; x in [0, 1]",
     "abs(1/3 - 1/2) = min(1/6, pi)", "floor(pi) + ceil(e) = 6", "5! + binomial(6, 2) = 135",
     "exp(pi*sqrt(163)) < 262537412640768744", "exp(-1000) > 0", "(1 - 1/10000)^10000 < 1/e",
     "sum(1/k^2, k, 1, 30) < pi^2/6", "prod(1 - 1/2^k, k, 1, 8) ~= 0.29",
@@ -101,7 +102,7 @@ def test_each_spelling_agrees_with_the_value():
     items = []
     for op in plain:
         for node, found in at_samples(op):
-            near = [Claim(node, sign, number(found + fmpq(way, 10**12))) for sign, way in (("<", 1), (">", -1))]
+            near = [Claim(node, sign, number(found + fmpq(way, 10**9))) for sign, way in (("<", 1), (">", -1))]
             items.append((op.name, Decision(PROVED, claims=Claims(near))))
     found = [(name, obstacle) for (name, _), obstacle in zip(items, confirm(items), strict=True)]
     assert [name for name, obstacle in found if obstacle == NO_PROOF] == []

@@ -65,7 +65,7 @@ def goals_of(claims: Sequence[Claim]) -> list[Goal]:
             relations[goal.statement] = goal
             if len(relations) > _MOST_GOALS:
                 raise TooLong
-    return list((relations | conditions).values())
+    return list((conditions | relations).values())  # a condition fails faster than the relation that needs it
 
 
 def _cases(claim: Claim) -> Iterator[Claim]:

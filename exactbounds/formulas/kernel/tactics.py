@@ -16,7 +16,8 @@ from exactbounds.formulas.proving.ranges import Claim
 from exactbounds.formulas.proving.values import Point, value, value_in
 from exactbounds.formulas.tree import parts
 
-_HARDWARE_BITS, _SPARE_BITS, _MOST_BITS = 53, 24, 4096
+_FLOAT_BITS = 42  # of their 53, those that a computation in floats is likely to keep
+_SPARE_BITS, _SHORT_BITS, _MOST_BITS = 20, 200, 4096
 _SHARES = [fmpq(0), fmpq(2, 7), fmpq(1, 2), fmpq(5, 7), fmpq(1)]
 _TO_A_DIFFERENCE = {
     "<": "apply Rminus_lt", "<=": "apply Rminus_le", ">": "apply Rminus_gt", ">=": "apply Rminus_ge",
@@ -36,7 +37,7 @@ Lemma above a x : a <= x -> exists t, 0 <= t /\ x = a + t.
 Proof. exists (x - a); lra. Qed.
 Lemma below b x : x <= b -> exists t, 0 <= t /\ x = b - t.
 Proof. exists (b - x); lra. Qed.
-Tactic Notation "briefly" tactic3(prove) := timeout 10 prove.
+Tactic Notation "briefly" tactic3(prove) := timeout 20 prove.
 Ltac exactly := solve [lra | apply Rle_refl | apply Rge_refl | field; repeat split; lra | nra].
 Ltac each_integral enclose :=
   repeat match goal with |- context [RInt ?f ?a ?b] =>
@@ -62,7 +63,7 @@ def tactic(goal: Goal) -> str:
     steps += [_TO_A_DIFFERENCE[goal.claim.relation], _first([f"briefly ({one})" for one in attempts])]
     ways = ["; ".join(steps), "briefly exactly"]
     opening = "intros " + " ".join(f"{name} in_{name}" for name in names) + "; " if names else ""
-    return opening + _first(ways if room else ways[::-1])
+    return opening + _first(ways[::-1] if room is None or _is_short_arithmetic(goal.claim) else ways)
 
 
 def _first(attempts: list[str]) -> str:
@@ -77,34 +78,47 @@ def _made_independent(x: Variable) -> str:
     return f"destruct ({lemma} {x.name}{bounds}) as (t & ? & ->); clear in_{x.name}; rename t into {x.name}"
 
 
-def _bits(needed: int) -> int:
-    return min(max(needed + _SPARE_BITS, _HARDWARE_BITS + 7), _MOST_BITS)
+def _bits(needed: int) -> str:
+    return f"i_prec {min(max(needed, _FLOAT_BITS) + _SPARE_BITS, _MOST_BITS)}"
+
+
+def _floats_or_bits(needed: int) -> list[str]:
+    """With no i_prec, Interval computes in the machine's floats, which is much faster."""
+    return [_bits(needed)] if needed > _FLOAT_BITS else []
+
+
+def _interval(options: list[str]) -> str:
+    return f"interval with ({', '.join(options)})" if options else "interval"
 
 
 def _at_a_point(room: _Room | None) -> Iterator[str]:
-    for needed in (room.sides, room.parts + _SPARE_BITS) if room else (0,):
-        yield f"interval with (i_prec {_bits(needed)})"
+    yield _interval(_floats_or_bits(room.sides if room else 0))
+    if room:  # the parts may cancel, or be past the range of floats
+        yield _interval([_bits(room.parts + _SPARE_BITS)])
 
 
 def _on_ranges(names: list[str], room: _Room | None) -> Iterator[str]:
-    needed = room.sides if room else 0
-    # With no i_prec, Interval computes in the machine's floats, which is much faster.
-    options = [f"i_prec {_bits(needed)}"] * (needed + _SPARE_BITS // 2 > _HARDWARE_BITS)
-    options += [*(f"i_bisect {name}" for name in names), f"i_depth {24 if len(names) == 1 else 12 * len(names)}"]
-    first, degree = names[0], min(8 + needed // 4, 30)
-    methods = [[f"i_autodiff {first}"], [f"i_taylor {first}", f"i_degree {degree}"]]
+    needed, first = room.sides if room else 0, names[0]
+    cuts = [*(f"i_bisect {name}" for name in names), f"i_depth {24 if len(names) == 1 else 12 * len(names)}"]
+    methods = [[f"i_autodiff {first}"], [f"i_taylor {first}", f"i_degree {min(8 + needed // 4, 30)}"]]
     for method in methods if len(names) == 1 else [[], *methods]:
-        yield f"interval with ({', '.join(options + method)})"
-    if room:  # the values may be past the range of floats
-        yield f"interval with (i_prec {_bits(room.parts)}, i_bisect {first}, i_autodiff {first}, i_depth 12)"
+        yield _interval(_floats_or_bits(needed) + cuts + method)
+    if room:
+        yield _interval([_bits(room.parts), *cuts, *methods[0]])
 
 
 def _integrals(room: _Room | None) -> Iterator[str]:
     """The integrals are enclosed first, to a width that the gap suggests."""
     gap, sides, largest = room or (-20, 20, 20)
-    for width, needed in ((f"i_width ({gap - 4})", sides), (f"i_relwidth {largest + 12}", largest + 12)):
-        options = f"i_prec {_bits(needed + 10)}, {width}, i_degree {min(8 + needed // 4, 40)}, i_fuel 400"
+    for width, needed in ((f"i_width ({gap - 4})", sides + 4), (f"i_relwidth {largest + 12}", largest + 12)):
+        options = ", ".join([*_floats_or_bits(needed), width, f"i_degree {min(8 + needed // 12, 20)}", "i_fuel 1000"])
         yield f"each_integral ltac:(fun y => let H := fresh in integral_intro y with ({options}) as H; revert H)"
+
+
+def _is_short_arithmetic(claim: Claim) -> bool:
+    """Then exact tactics are faster than intervals."""
+    found = None if claim.left.free or claim.right.free else core(claim.left - claim.right).rational
+    return found is not None and found.height_bits() < _SHORT_BITS
 
 
 def _room(claim: Claim) -> _Room | None:

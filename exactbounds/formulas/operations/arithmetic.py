@@ -262,7 +262,7 @@ class _Power(Function):
     def in_coq(self, node: Node, coq: Coq) -> str | Node:
         base, exponent = node.args
         power = coq.rational(exponent)
-        if power is None or (power.q > 2 and coq.rational(node) is None):
+        if power is None or (power.q not in (1, 2, 4, 8) and coq.rational(node) is None):
             coq.require(base, Sign.POSITIVE)  # Rpower 0 y is 1
             return f"Rpower {coq.text(base)} {coq.text(exponent)}"
         coq.require(exponent, Sign.NOUGHT, number(power))
@@ -274,7 +274,7 @@ class _Power(Function):
             coq.require(number(exact) ** number(q), Sign.NOUGHT, base ** number(p))
             coq.require(number(exact), Sign.AT_LEAST_0)
             return number(exact)
-        return f"sqrt {coq.text(base)}" if p == 1 else (base**HALF) ** number(p)
+        return f"sqrt {coq.text(base)}" if (p, q) == (1, 2) else (base**HALF) ** number(2 * power)
 
     def suits_sympy(self, node: Node) -> bool:
         base, exponent = node.args

@@ -55,6 +55,8 @@ class _Binomial(_OnIntegers):
 
     def in_coq(self, node: Node, coq: Coq) -> Node:
         top, k = node.args[0], coq.integer(node.args[1], "a binomial whose lower index varies")
+        if (n := coq.rational(top)) is not None and n.q == 1 and k <= n < 2 * k:
+            k = coq.integer(top, "a binomial") - k
         if k <= 0:
             return ZERO * top + (ONE if k == 0 else ZERO)
         return product_of([(top - number(i)) / number(i + 1) for i in _factors_for_coq(k)])
