@@ -57,7 +57,7 @@ def least_value(a: Real, b: Real) -> Real:
 lesser = declare(Kink(
     "lesser", arity=2, compute=least_value, interval=Interval.least, complex=acb.real_min,
     pieces=lambda a, b, _: _by_sign(b - a, a, b), bound=lambda a, b, share: a * share + b * share,
-    coq="({0} + {1} - Rabs ({0} - {1})) / 2",
+    mpmath=lambda mp, a, b: min(a, b), coq="({0} + {1} - Rabs ({0} - {1})) / 2",
 ))
 
 

@@ -2,10 +2,11 @@
 
 import traceback
 from collections.abc import Callable
+from functools import partial
 from random import Random
 from typing import NamedTuple
 
-from formulas.generated import values
+from formulas.generated import families, fields, readings, statements, values
 from formulas.generated.asking import CRASH, SKIPPED, Crash, Outcome
 from formulas.generated.notations import BY_SYMPY, OURS, Unprintable
 
@@ -28,6 +29,20 @@ KINDS = {
     "definitions": Kind(values.definitions, 6),
     "binders": Kind(values.binders, 1),
     "smooth binders": Kind(values.smooth_binders, 0.5, BY_SYMPY),
+    "slow series": Kind(families.case(families.SERIES), 0.5),
+    "hard integrals": Kind(families.case(families.INTEGRALS), 0.5),
+    "closed relation": Kind(statements.case(statements.closed, 50_000), 10),
+    "near identity": Kind(statements.case(statements.near_identity, 1_000_000), 0.5),
+    "narrow dip": Kind(statements.case(statements.dip, 40_000), 2),
+    "just past a bound": Kind(statements.case(statements.peak, 40_000), 2),
+    "integer dip": Kind(statements.case(partial(statements.dip, integer=True), 40_000), 1),
+    "integer bound": Kind(statements.case(partial(statements.peak, integer=True), 40_000), 1),
+    "far out": Kind(statements.case(statements.far_out, 100_000), 1),
+    "dependent ranges": Kind(statements.case(statements.dependent, 40_000), 1),
+    "with a parameter": Kind(statements.case(statements.with_a_parameter, 100_000), 0.3),
+    "read back": Kind(readings.read_back, 15),
+    "tokens": Kind(readings.tokens, 3),
+    "fields": Kind(fields.case, 12, tuple(fields.CHECKS)),
 }
 
 

@@ -49,16 +49,16 @@ def definitions(random, notation):
 def _judged(draw, formula, notation, steps, digits=12):
     for _ in range(3):  # or too many would have no value
         text, meant = printed(formula(), notation, draw.random)
-        if (truth := _truth(meant)) not in (None, NO_VALUE) or draw.random.random() < 0.3:
+        if (truth := truth_of(meant)) not in (None, NO_VALUE) or draw.random.random() < 0.3:
             break
     question = Question(text, tuple(let_texts(draw.definitions, notation, draw.random)), digits=digits)
     found = question.answer(steps)
     if (outcome := compared(question, found, truth)).status == WRONG:  # a coarse grid may have missed something
-        return compared(question, found, _truth(meant, thorough=True))
+        return compared(question, found, truth_of(meant, thorough=True))
     return outcome
 
 
-def _truth(node, thorough=False):
+def truth_of(node, thorough=False):
     """None if mpmath cannot tell."""
     with suppress(Unsure):
         try:
