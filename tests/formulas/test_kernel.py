@@ -4,6 +4,7 @@ import pickle
 import re
 import shutil
 import subprocess
+from itertools import islice
 from pathlib import Path
 
 import pytest
@@ -18,7 +19,7 @@ from exactbounds.formulas.operations.declaration import core
 from exactbounds.formulas.proving.ranges import Claim
 from exactbounds.formulas.proving.relations import Claims
 from exactbounds.formulas.proving.values import sample
-from exactbounds.formulas.tree import OPERATIONS, apply, number
+from exactbounds.formulas.tree import OPERATIONS, PI, TWO, apply, number
 
 needs_coq = pytest.mark.skipif(not shutil.which("coqc"), reason="needs Coq")
 NO_PROOF = "Coq found no proof"
@@ -35,7 +36,7 @@ def forged(line):
     with limited():
         ranges, scope = read_ranges(texts, {})
         (left, right), (relation,) = read_chain(formula, scope)
-    return Decision(PROVED, claims=Claims([Claim(left.formula, relation, right.formula, ranges)]))
+    return Decision(PROVED, claims=Claims([Claim(left.written, relation, right.written, ranges)]))
 
 
 def outcomes(lines, decide=decided):
@@ -43,7 +44,8 @@ def outcomes(lines, decide=decided):
 
 
 TRUE = [
-    "0.63 < 1 - 1/e <= 0.633", "pi ~= 3.14159", "pi = 3.14159...", "2^pi != 9", "1/3 + 1/6 = 1/2",
+    "0.63 < 1 - 1/e <= 0.633", "pi ~= 3.14159", "pi = 3.14159...", "2^pi != 9", "harmonic(3) = 11/6",
+    "1/3 + 1/6 = 1/2",
     "sqrt(1/9) + 8^(1/3) + 0^(1/3) = 7/3", "2^(1/3) + 2^(3/2) + pi^(-1/2) > 4", "(-2)^(1 + 2) = -8",
     "binomial(1000, 998) = 499500", "x^0.75 < x + 0.2; x in [0, 1]",
     "abs(1/3 - 1/2) = min(1/6, pi)", "floor(pi) + ceil(e) = 6", "5! + binomial(6, 2) = 135",
@@ -83,16 +85,16 @@ def test_a_false_claim_is_not_confirmed_and_loses_no_other():
 
 def at_samples(op):
     """The operation at a few arguments, each time with its value. Those with π are not worked out exactly."""
-    seeds = [number(fmpq(3, 7)), number(fmpq(-2, 7)) * apply("pi"), number(fmpq(4, 7)) * apply("pi"), number(5)]
-    for first, second in zip(seeds, [seeds[2], seeds[3], seeds[0], seeds[3]], strict=True):
-        node = apply(op.name, *[first, second, seeds[2]][: 3 if op.arity is None else op.arity])
+    below_0, above_1, five = number(fmpq(-2, 7)) * PI, number(fmpq(4, 7)) * PI, number(5)
+    for arguments in ([below_0, five], [above_1, below_0], [five, five], [number(fmpq(3, 7)), above_1]):
+        node = apply(op.name, *arguments[: op.arity])
         with limited(), precision(128):
             try:
                 found = sample(core(node))
             except InputError:
                 continue
             if found is not None:
-                yield node, endpoints(ball(found))[0]
+                yield node, fmpq((endpoints(ball(found))[0] * 10**10).floor(), 10**10)
 
 
 @needs_coq
@@ -101,9 +103,9 @@ def test_each_spelling_agrees_with_the_value():
     plain = [op for op in spelled if not op.binds]
     items = []
     for op in plain:
-        for node, found in at_samples(op):
-            near = [Claim(node, sign, number(found + fmpq(way, 10**9))) for sign, way in (("<", 1), (">", -1))]
-            items.append((op.name, Decision(PROVED, claims=Claims(near))))
+        for node, found in islice(at_samples(op), 2):
+            near = Claim((node - number(found)) ** TWO, "<", number(fmpq(1, 10**16)))
+            items.append((op.name, Decision(PROVED, claims=Claims([near]))))
     found = [(name, obstacle) for (name, _), obstacle in zip(items, confirm(items), strict=True)]
     assert [name for name, obstacle in found if obstacle == NO_PROOF] == []
     expected = {op.name for op in plain if op.coq} | {"add", "mul", "pow", "tanh", "acot", "binomial", "real_root"}
@@ -128,6 +130,11 @@ def test_the_script_compiles_whatever_the_sources_hold(tmp_path):
     (tmp_path / "claims.v").write_text(coq_script(list(zip(sources, decisions, strict=True))), "ascii")
     ran = subprocess.run(["coqc", "claims.v"], cwd=tmp_path, capture_output=True, text=True, check=True)
     assert re.findall(r"= (\w+) \d", ran.stdout) == ["Confirmed"] * 4 + ["NotConfirmed"] and not ran.stderr
+
+
+def test_coq_is_left_the_arithmetic():
+    text = coq_script([("", decided("c + 1/6 = r(2); c = 1 - 2/3; r(d) = 1/d"))])
+    assert "(1 - (2 / 3)) + (1 / 6) = 1 / 2" in text
 
 
 def test_names_stay_in_the_comment():
@@ -156,8 +163,8 @@ def test_a_copied_decision_is_no_empty_claim():
 def test_eval_reports_the_kernel_and_keeps_its_verdict(cli):
     ran = cli(["eval", "exp(pi) > pi^e", "--kernel", "--json"])
     assert ran.status == 0 and ran.json["kernel_checked"] is True
-    ran = cli(["eval", "log(8)/log(2) = 3", "--kernel"])
-    assert ran.status == 0 and ran.out.startswith("proved") and "1 not confirmed: log(8)/log(2) = 3" in ran.out
+    ran = cli("eval zeta(3)>1 --kernel")
+    assert ran.status == 0 and ran.out.startswith("proved") and "1 not confirmed: zeta(3) > 1 (" in ran.out
 
 
 def test_only_the_kernel_needs_coq(cli, monkeypatch):

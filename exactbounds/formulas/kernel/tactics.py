@@ -93,8 +93,7 @@ def _interval(options: list[str]) -> str:
 
 def _at_a_point(room: _Room | None) -> Iterator[str]:
     yield _interval(_floats_or_bits(room.sides if room else 0))
-    if room:  # the parts may cancel, or be past the range of floats
-        yield _interval([_bits(room.parts + _SPARE_BITS)])
+    yield _interval([_bits(room.parts + _SPARE_BITS if room else 0)])  # the parts may cancel, or overflow a float
 
 
 def _on_ranges(names: list[str], room: _Room | None) -> Iterator[str]:
@@ -111,7 +110,8 @@ def _integrals(room: _Room | None) -> Iterator[str]:
     """The integrals are enclosed first, to a width that the gap suggests."""
     gap, sides, largest = room or (-20, 20, 20)
     for width, needed in ((f"i_width ({gap - 4})", sides + 4), (f"i_relwidth {largest + 12}", largest + 12)):
-        options = ", ".join([*_floats_or_bits(needed), width, f"i_degree {min(8 + needed // 12, 20)}", "i_fuel 1000"])
+        bits = _floats_or_bits(needed + 10)  # a width that floats cannot reach would use up all the fuel
+        options = ", ".join([*bits, width, f"i_degree {min(8 + needed // 4, 24)}", "i_fuel 1000"])
         yield f"each_integral ltac:(fun y => let H := fresh in integral_intro y with ({options}) as H; revert H)"
 
 

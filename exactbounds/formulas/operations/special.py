@@ -8,13 +8,27 @@ from flint import acb, arb, arb_series, fmpq, fmpz
 from exactbounds.certified.balls import Real, ball, less
 from exactbounds.errors import TooLarge, Undecided
 from exactbounds.formulas.operations.arithmetic import exp_value
-from exactbounds.formulas.operations.declaration import Shorthand, declare, is_small
+from exactbounds.formulas.operations.declaration import Coq, Shorthand, declare, is_small
 from exactbounds.formulas.operations.elementary import above_0, exp, log, sin
 from exactbounds.formulas.operations.function import NAN, Function, enveloping, odd, power_series, wobble
 from exactbounds.formulas.operations.leaves import EULER_GAMMA
 from exactbounds.formulas.proving.intervals import EVERYTHING, NOT_NEGATIVE, UNIT, Conditions, Interval, Sign
 from exactbounds.formulas.proving.values import Undefined, short
-from exactbounds.formulas.tree import HALF, INFINITY, MINUS_INFINITY, ONE, PI, TWO, ZERO, E, Node, apply, number, sum_of
+from exactbounds.formulas.tree import (
+    HALF,
+    INFINITY,
+    MINUS_INFINITY,
+    ONE,
+    PI,
+    TWO,
+    ZERO,
+    E,
+    Node,
+    apply,
+    number,
+    sum_of,
+    variable,
+)
 from exactbounds.formulas.work import spend
 
 _MOST_EXACT = 10_000
@@ -131,7 +145,14 @@ def _harmonic(x: Real) -> Real:
     return (ball(x) + 1).digamma() + arb.const_euler()
 
 
-harmonic = declare(_Special(
+class _Harmonic(_Special):
+    def in_coq(self, node: Node, coq: Coq) -> Node:
+        n, k = coq.integer(node.args[0], "harmonic of no fixed integer"), variable("k")
+        coq.require(number(n), Sign.AT_LEAST_0)
+        return apply("sum", ONE / k, k, ONE, number(n), binds=True)
+
+
+harmonic = declare(_Harmonic(
     "harmonic", ("harmonic",), compute=_harmonic, cost=10,
     interval=lambda x: x.within(Interval.between(-1, None)).rising(lambda end: (end + 1).digamma() + arb.const_euler()),
     domain=lambda x, _: [[(x + ONE, Sign.POSITIVE)]], complex=lambda z, _: (z + 1).digamma() + arb.const_euler(),
