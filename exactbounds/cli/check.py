@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 
 from exactbounds.cli.terminal import progress
 from exactbounds.errors import InputError
+from exactbounds.files import require_distinct, require_writable, write_text
 from exactbounds.progress import listening
 
 if TYPE_CHECKING:
@@ -33,6 +34,8 @@ def configure(parser: ArgumentParser) -> None:
     parser.add_argument("--scan", action="store_true", help="check printed relations that have no mark, too")
     parser.add_argument("--strict", action="store_true", help="fail on a suspect, and on a bound that is not sharp")
     parser.add_argument("--verbose", action="store_true", help="list every number as it was read, and what was skipped")
+    parser.add_argument("--kernel", action="store_true", help="have Coq confirm each relation that is proved")
+    parser.add_argument("--coq", metavar="FILE.v", help="write the script for Coq; this needs no Coq")
     output = parser.add_mutually_exclusive_group()
     output.add_argument("--format", choices=("text", "json", "github"), default="text", help="github is for workflows")
     output.add_argument("--json", action="store_const", const="json", dest="format", help="the same as --format json")
@@ -42,18 +45,32 @@ def configure(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> int:
-    from exactbounds.manuscript import check
+    from exactbounds.coq import require_coq
+    from exactbounds.manuscript import check, confirmed, script_for
     from exactbounds.report.lint import Lint
 
     if options.diff and options.format != "text":
         raise InputError("--diff prints a patch, so it takes no other format")
+    if options.coq is not None:
+        require_writable(options.coq)
+    if options.kernel and options.fix:  # before any file is changed
+        require_coq()
     with listening(progress("checking")):
         outcome = _mended(options) if options.fix or options.diff else check(options.files, options.scan)
+    if options.coq is not None and (outcome.findings or not outcome.errors):
+        for path in [*options.files, *outcome.paths]:
+            require_distinct(options.coq, path, "a part of the manuscript")
+        write_text(options.coq, script_for(outcome))
+    if options.kernel:
+        progress("confirming with Coq")
+        outcome = confirmed(outcome)
     lint = Lint(outcome, options.scan, options.strict)
     for error in outcome.errors:
         print(f"exactbounds: error: {error}", file=sys.stderr)
     if options.format == "json":
         print(lint.json())
+        for line in lint.kernel():
+            print(line, file=sys.stderr)
     elif options.format == "github":
         print(*lint.github(options.verbose), sep="\n")
     elif outcome.findings or outcome.unchecked or not outcome.errors:

@@ -66,6 +66,7 @@ class _Checker:
                 yield [Place(str(main), 0).placed(error)]
                 continue
             read |= source.paths
+            self.outcome.paths |= source.paths
             yield from (list[_Result]([error]) for error in source.errors)
             yield from self._manuscript(source)
         if left_out := [str(path) for path in given.parts if given.files.identity(path) not in read]:

@@ -1,6 +1,7 @@
 """What a check finds: a verdict for each number, the relations that it left alone, and what it could not follow."""
 
 from dataclasses import dataclass, field, replace
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from exactbounds.certified.number import Number
@@ -118,9 +119,14 @@ class Unchecked(NamedTuple):
 
 @dataclass
 class Outcome:
-    """`unmarked` counts the relations with a decimal that have no mark, when there is no scan."""
+    """`unmarked` counts the relations with a decimal that have no mark, when there is no scan.
+
+    `unconfirmed` is None unless Coq was run. `paths` are the files that were read.
+    """
 
     findings: list[Finding] = field(default_factory=list)
     unchecked: list[Unchecked] = field(default_factory=list)
     errors: list[PlacedError] = field(default_factory=list)
     unmarked: int = 0
+    unconfirmed: list[tuple[Finding, str]] | None = None
+    paths: set[Path] = field(default_factory=set)

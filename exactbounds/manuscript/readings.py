@@ -13,7 +13,7 @@ _ELLIPSIS = r"\s*(?:\.\.\.|…|\\[lc]?dots[cbo]?(?![a-z]))"
 _NO_VALUE = re.compile(rf"\\[a-zA-Z]*(?:ref|cite)\w*\*?\s*\{{[^{{}}]*\}}|{_TEXT}\s*\{{\s*[^\d\s\\][^{{}}]*\}}")
 _DECIMAL = re.compile(
     r"\.\d|\d\.\s*\\(?:overline|bar|dot)|\d\s*\\%|\\num\b|\{\.\}\d|(?<!\},\d)\d\{,\}(?!000(?!\d)|\d{3}\{,\})\d(?!\d\d\{)"
-    r"|^[-{\s]*(?:0,\d+[}\s]*$|\d+\s*\\(?:times|cdot)\s*10\s*\^\s*(?:\d|\{[-\s\d]+\})[}\s]*$)"
+    r"|^[-{\s]*(?:0,(?!1$)\d+[}\s]*$|\d+\s*\\(?:times|cdot)\s*10\s*\^\s*(?:\d|\{[-\s\d]+\})[}\s]*$)"
 )
 _WORD_UNIT = rf"{_TEXT}\s*\{{(?!\s*(?:[dei]|[A-Z]{{2,}})\s*\}})[^{{}}\d$]*\}}(?:\s*\^\s*(?:\d|\{{-?\d\}}))?"
 _UNIT = re.compile(

@@ -57,6 +57,7 @@ class Lint:
             if verbose and finding.read_as:
                 yield f"    read as {finding.read_as}"
         yield from (_printable(str(one)) for one in self.outcome.unchecked if verbose)
+        yield from self.kernel()
         yield self.summary()
 
     def github(self, verbose: bool) -> Iterator[str]:
@@ -69,7 +70,19 @@ class Lint:
                 yield _annotation(level, finding.file, finding.line, finding.verdict, finding.message)
         for one in self.outcome.unchecked if verbose else ():
             yield _annotation("notice", one.file, one.line, "unchecked", f"{one.text}; {one.reason}")
+        for finding, obstacle in self.outcome.unconfirmed or ():
+            yield _annotation("notice", finding.file, finding.line, "not confirmed", f"{finding.statement}; {obstacle}")
+        yield from list(self.kernel())[-1:]
         yield self.summary()
+
+    def kernel(self) -> Iterator[str]:
+        """What Coq did not confirm, and then the counts."""
+        if (unconfirmed := self.outcome.unconfirmed) is None:
+            return
+        for finding, obstacle in unconfirmed:
+            yield _printable(f"{finding.file}:{finding.line}: not confirmed: {finding.statement}; {obstacle}")
+        count = sum(finding.kernel_checked for finding in self.outcome.findings)
+        yield f"Coq: {count} confirmed, {len(unconfirmed)} not confirmed"
 
     def summary(self) -> str:
         outcome = self.outcome
