@@ -16,8 +16,8 @@ from exactbounds.formulas.proving.values import NO_VALUE, sample
 from exactbounds.formulas.tree import ZERO, Node, number, substitute, variable
 
 _RELATIONS = {allowed: relation for relation, allowed in ALLOWED.items()}
-_MOST_CASES = 128  # of integer variables, taken one by one
-_MOST_CHARACTERS, _MOST_GOALS = 50_000, 3000
+_MOST_CASES, _MOST_JOINT_CASES = 128, 500  # of one integer variable, and of all together
+_MOST_CHARACTERS, _MOST_GOALS = 50_000, 1000
 
 
 class TooLong(NotInCoq):
@@ -68,7 +68,7 @@ def goals_of(claims: Sequence[Claim]) -> list[Goal]:
     return list((conditions | relations).values())  # a condition fails faster than the relation that needs it
 
 
-def _cases(claim: Claim) -> Iterator[Claim]:
+def _cases(claim: Claim, most: int = _MOST_JOINT_CASES) -> Iterator[Claim]:
     """A short range of integers gives a claim for each. A long one stays, and is then claimed for all reals."""
     ranges = list(claim.ranges)
     for i, one in enumerate(ranges):
@@ -78,9 +78,9 @@ def _cases(claim: Claim) -> Iterator[Claim]:
             first, last = integer_ends(one)
         except EmptyRange:  # as for k in [1, n − 1] at n = 1
             return
-        if first is not None and last is not None and last - first < _MOST_CASES:
+        if first is not None and last is not None and (count := last - first + 1) <= min(most, _MOST_CASES):
             for n in range(first, last + 1):
-                yield from _cases(claim.given({one.variable: number(n)}))
+                yield from _cases(claim.given({one.variable: number(n)}), most // count)
             return
         ranges[i] = integer_range(one.variable, first, last)
     yield claim._replace(ranges=ranges)

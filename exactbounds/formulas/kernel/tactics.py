@@ -1,5 +1,6 @@
 """The tactics to try on a goal, chosen by the room that the balls see. A poor choice can only fail to confirm."""
 
+import re
 from collections.abc import Iterator
 from contextlib import suppress
 from itertools import product
@@ -18,6 +19,7 @@ from exactbounds.formulas.tree import parts
 
 _FLOAT_BITS = 42  # of their 53, those that a computation in floats is likely to keep
 _SPARE_BITS, _SHORT_BITS, _MOST_BITS = 20, 200, 4096
+_MOST_EXACT_DIGITS = 10_000  # far longer numbers overflow Coq's stack, which no tactic can catch
 _SHARES = [fmpq(0), fmpq(2, 7), fmpq(1, 2), fmpq(5, 7), fmpq(1)]
 _TO_A_DIFFERENCE = {
     "<": "apply Rminus_lt", "<=": "apply Rminus_le", ">": "apply Rminus_gt", ">=": "apply Rminus_ge",
@@ -61,7 +63,7 @@ def tactic(goal: Goal) -> str:
         attempts = [f"{enclosure}; {_first(attempts)}" for enclosure in _integrals(room)]
     steps = [_made_independent(x) for x in reversed(goal.variables) if x.range.is_dependent]
     steps += [_TO_A_DIFFERENCE[goal.claim.relation], _first([f"briefly ({one})" for one in attempts])]
-    ways = ["; ".join(steps), "briefly exactly"]
+    ways = ["; ".join(steps)] + ["briefly exactly"] * (_exact_digits(goal.statement) <= _MOST_EXACT_DIGITS)
     opening = "intros " + " ".join(f"{name} in_{name}" for name in names) + "; " if names else ""
     return opening + _first(ways[::-1] if room is None or _is_short_arithmetic(goal.claim) else ways)
 
@@ -71,10 +73,26 @@ def _first(attempts: list[str]) -> str:
     return f"first [{' | '.join(distinct)}]" if len(distinct) > 1 else distinct[0]
 
 
+def _exact_digits(statement: str) -> int:
+    """A bound on the length of the numbers that multiplying it out would give."""
+    groups: list[list[int]] = [[]]
+    for word in re.findall(r"\^ \d+|\w+|[()]", statement):
+        if word == "(":
+            groups.append([])
+        elif word == ")":
+            inside = sum(groups.pop())
+            groups[-1].append(inside)
+        elif word.startswith("^"):
+            groups[-1][-1] *= max(int(word[2:]), 1)
+        else:
+            groups[-1].append(len(word))
+    return sum(groups[0])
+
+
 def _made_independent(x: Variable) -> str:
     """From here on the name stands for a share of the way between the ends, or a distance from the only one."""
     lemma = f"share {x.low} {x.high}" if x.low and x.high else f"above {x.low}" if x.low else f"below {x.high}"
-    bounds = " ltac:(lra)" * (bool(x.low) + bool(x.high))
+    bounds = f" ltac:(apply in_{x.name} || apply Rlt_le, in_{x.name})" * (bool(x.low) + bool(x.high))
     return f"destruct ({lemma} {x.name}{bounds}) as (t & ? & ->); clear in_{x.name}; rename t into {x.name}"
 
 

@@ -41,7 +41,8 @@ from exactbounds.formulas.tree import (
 from exactbounds.formulas.work import spend
 
 _FOLDED_BITS = 4096  # arithmetic on numbers this short is done as the formula is read
-_LARGEST_UNARY = 1000  # Coq's ^ counts its exponent in unary
+# Coq counts a whole exponent in unary: ^ as it reads it, and powerRZ as it computes. A huge one overflows its stack.
+_MOST_FOR_POW, _MOST_FOR_POWER_RZ = 1000, 100_000
 
 
 def _rationals(node: Node) -> list[fmpq] | None:
@@ -262,7 +263,8 @@ class _Power(Function):
     def in_coq(self, node: Node, coq: Coq) -> str | Node:
         base, exponent = node.args
         power = coq.rational(exponent)
-        if power is None or (power.q not in (1, 2, 4, 8) and coq.rational(node) is None):
+        needs_no_log = power is not None and (power.q in (1, 2, 4, 8) or coq.rational(node) is not None)
+        if power is None or not needs_no_log or abs(power.p) > _MOST_FOR_POWER_RZ:
             coq.require(base, Sign.POSITIVE)  # Rpower 0 y is 1
             return f"Rpower {coq.text(base)} {coq.text(exponent)}"
         coq.require(exponent, Sign.NOUGHT, number(power))
@@ -285,7 +287,7 @@ def _whole_power_in_coq(base: Node, n: int, coq: Coq) -> str:
     text = coq.text(base)
     if n < 0:
         coq.require(base, Sign.NOT_0)
-    if abs(n) > _LARGEST_UNARY:
+    if abs(n) > _MOST_FOR_POW:
         return f"powerRZ {text} ({fmpz(n)})"
     return f"/ {text}" if n == -1 else f"/ {text} ^ {-n}" if n < 0 else f"{text} ^ {n}"
 

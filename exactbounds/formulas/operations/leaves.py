@@ -1,6 +1,6 @@
 """Numbers, variables and named constants."""
 
-from flint import arb, fmpz
+from flint import arb, fmpq, fmpz
 
 from exactbounds.certified.balls import Real
 from exactbounds.certified.printed import Printed
@@ -27,7 +27,14 @@ class _Number(Operation):
         # 632 / 1000 is easier to compare with the source than 79 / 125.
         tens = (fmpz(10) ** places for places in range(x.q.bit_length()))
         below = next((ten for ten in tens if ten % x.q == 0), x.q) if x.q > 10 else x.q
-        return f"{x * below} / {below}" if below > 1 else str(x)
+        return f"{_short(x * below)} / {_short(fmpq(below))}" if below > 1 else _short(x)
+
+
+def _short(n: fmpq) -> str:
+    """Coq is slow to read a long numeral."""
+    digits = str(n).rstrip("0")
+    zeros = len(str(n)) - len(digits)
+    return str(n) if zeros <= 20 else f"(10 ^ {zeros})" if digits == "1" else f"({digits} * 10 ^ {zeros})"
 
 
 class _Literal(Operation):
