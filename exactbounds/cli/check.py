@@ -90,7 +90,7 @@ def _mended(options: Namespace) -> "Outcome":
         stream = sys.stdout if options.format == "text" else sys.stderr
         print(f"{finding.file}:{finding.line}: fixed: {finding.statement}; it is now {finding.safe}", file=stream)
     for finding in fixes.left:
-        cause = "no change to digits that stand there in the source makes it safe"
+        cause = "it comes from a macro, or it takes more than new digits to mend it"
         print(f"exactbounds: note: {finding.file}:{finding.line}: {finding.printed} was left: {cause}", file=sys.stderr)
     if options.diff:
         sys.stdout.flush()

@@ -83,7 +83,7 @@ class Finding:
         has_no_digit = self.verdict != Fit.UNSAFE and not (self.safe or "").partition("e")[0].strip("-0.%")
         if not self.safe or has_no_digit or (self.verdict == Fit.RIGHT and self.assumptions):
             return text
-        if _digits(self.safe) != _digits(self.printed):
+        if bare_digits(self.safe) != bare_digits(self.printed):
             return f"{text}, so the safe {Kind(self.kind).noun} is {self.safe}"
         if self.ok:
             return text
@@ -101,7 +101,8 @@ class Finding:
         return f"{self.file}:{self.line}: {self.verdict}: {self.message}"
 
 
-def _digits(number: str) -> str:
+def bare_digits(number: str) -> str:
+    """One spelling for 0.5, .5 and 0.5…."""
     return number.replace("…", "").replace("-0.", "-.").removeprefix("0")
 
 

@@ -19,14 +19,14 @@ from exactbounds.errors import InputError
 from exactbounds.files import decode, require_writable, write_bytes
 from exactbounds.manuscript.archives import is_archive
 from exactbounds.manuscript.checking import check
-from exactbounds.manuscript.findings import Finding, Outcome
+from exactbounds.manuscript.findings import Finding, Outcome, bare_digits
 from exactbounds.manuscript.inputs import Files
 
 _REACH = 4  # lines between a finding and its number
 _LINE = re.compile(r"[^\r\n]*(?:\r\n?|\n)|[^\r\n]+")
 _BYTE_LINE = re.compile(rb"[^\n]*\n|[^\n]+")
 _MANTISSA = re.compile(r"-?(\d*)\.?(\d*)")
-_GAP = r"(?:\\,)?"
+_GAP = r"(?:\\,|\{,\}|,(?:\\!)?)?"  # between the groups of a long number
 
 
 class _Edit(NamedTuple):
@@ -110,12 +110,12 @@ class Fixes:
                 claimed |= {*spots, edits[0][:3]}
                 trials.append((finding, edits, edits.pop(0)))
         after = self._checked([*self._edits, *(edit for _, _, edit in trials)])
-        mended = {(*_subject(finding), finding.printed) for finding in after.findings if finding.ok}
+        mended = {_key(finding, finding.printed) for finding in after.findings if finding.ok}
         failing, known = _faults(after), _faults(self.before)
         broken = {key[:2] for key in failing.keys() - known.keys()}
-        known.subtract((*_subject(finding), finding.printed) for finding in self.made)
+        known.subtract(_key(finding, finding.printed) for finding in self.made)
         for finding, edits, edit in trials:
-            old, new = ((*_subject(finding), digits) for digits in (finding.printed, finding.safe))
+            old, new = _key(finding, finding.printed), _key(finding, finding.safe or "")
             is_mended = new in mended and failing[old] < known[old]
             if is_mended and broken.isdisjoint({(finding.file, finding.line), (finding.file, edit.line)}):
                 self._edits.append(edit)
@@ -139,6 +139,9 @@ class Fixes:
         old, new = _MANTISSA.match(finding.printed), _MANTISSA.match(finding.safe or "")
         if not (finding.safe and old and new) or old.groups() == new.groups():
             return
+        has_a_zero = not all("".join(number.groups()).strip("0") for number in (old, new))
+        if has_a_zero or re.fullmatch(r"[-\d.\s]+(?:\\%)?", finding.quantity):  # neither comes from rounding a value
+            return
         path = self._disk.identity(Path(finding.file))
         if path not in self._files:
             self._files[path] = _File(finding.file, self._disk.data(path))
@@ -147,22 +150,29 @@ class Fixes:
         digits = re.compile(rf"(?<!\d)(?<!\d\.)({whole})({point})({_GAP.join(old[2])})(?!\d)")
         for number in _near(finding):
             for found in digits.finditer(_without_comment(lines[number - 1])) if 1 <= number <= len(lines) else ():
-                decimals = iter(new[2])
-                text = ("" if new[1] == "0" and not found[1] else new[1]) + found[2]
-                text += "".join(next(decimals) if character.isdigit() else character for character in found[3])
+                text = "" if new[1] == "0" and not found[1] else _in_place(found[1], new[1])
+                text += found[2] + _in_place(found[3], new[2])
                 yield _Edit(path, number, *found.span(), text)
 
 
 def _faults(outcome: Outcome) -> Counter[tuple[object, ...]]:
-    return Counter((*_subject(finding), finding.printed) for finding in outcome.findings if not finding.ok)
+    return Counter(_key(finding, finding.printed) for finding in outcome.findings if not finding.ok)
 
 
 def _near(finding: Finding) -> list[int]:
     return sorted(range(finding.line - _REACH, finding.line + _REACH + 1), key=lambda line: abs(line - finding.line))
 
 
-def _subject(finding: Finding) -> tuple[str, int, str, str]:
-    return finding.file, finding.line, finding.quantity, f"{finding.parameters} {finding.kind} {finding.relation}"
+def _key(finding: Finding, number: str) -> tuple[object, ...]:
+    return finding.file, finding.line, finding.quantity, str(finding.parameters), finding.kind, bare_digits(number)
+
+
+def _in_place(written: str, digits: str) -> str:
+    """The digits, grouped as the written ones are if they are as many."""
+    if sum(map(str.isdigit, written)) != len(digits):
+        return digits
+    following = iter(digits)
+    return "".join(next(following) if character.isdigit() else character for character in written)
 
 
 def _without_comment(line: str) -> str:

@@ -38,6 +38,11 @@ _AMBIGUOUS = {
         "a number before a fraction as a mixed number": r"(\1+\2)",
         "a number before a fraction as a factor": r"\1\\cdot\2",
     },
+    re.compile(r"^(-?\d*\.(?:\d|\\,)*) ?\((\d+)\)$"): {
+        "the brackets as a factor": r"\1\\cdot \2",
+        "the brackets as repeating digits": r"\1\\overline{\2}",
+        "the brackets as an uncertainty": r"\1",
+    },
 }
 _LONGEST = 5000
 
@@ -128,6 +133,7 @@ def _tidy(side: str) -> str:
     side = re.sub(rf"{_TEXT}\s*\{{\s*(?:\\\$)?(\d*\.?\d+)\s*([^{{}}]*)\}}", r"\1\\text{\2}", side)
     side = re.sub(rf"\\\$|{_TEXT}\s*\{{[\s.,]*\}}", "", side).replace("{.}", ".").strip()
     side = re.sub(r"^(-?\d+),(\d{1,2}|\d{4,})$|^(-?0),(\d+)$", lambda found: found[0].replace(",", "."), side)
+    side = re.sub(r"^([\d.]+) ?: ?([\d.]+)$", r"\1/\2", side)
     side = re.sub(r"(?<=\d)\{,\}(?=\d)(?!\d{3}(?!\d))", ".", side)
     if not re.search(r"\\(?:min|max|gcd|binom)|[a-zA-Z]\s*\([^()]*,", side):  # where a comma may part arguments
         grouped = r"(?<![\d.,])[1-9]\d{0,2}(?:(?:,\d{3})+|(?: \d{3})+)(?![\d,])"

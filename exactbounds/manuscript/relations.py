@@ -27,6 +27,7 @@ from exactbounds.formulas import (
 from exactbounds.manuscript.findings import UNDECIDED, Finding
 from exactbounds.manuscript.tex.places import Place
 
+SCAN_STEPS = 150_000  # of work for one relation that has no mark
 _VERDICTS = {PROVED: Fit.RIGHT, UNSAFE: Fit.UNSAFE, REFUTED: Fit.WRONG}
 
 

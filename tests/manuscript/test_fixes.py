@@ -19,6 +19,8 @@ CASES = [
     "% exactbounds: eta\n\\begin{tabular}{cr@{.}l} $d$ & \\multicolumn{2}{c}{v} \\\\\n3 & 0&901[2|3] \\end{tabular}",
     "\\newcommand{\\c}{0.633}\n\n\n\n\n\n$1-1/e \\ge \\c$ in 0.633 s",
     r"$1/e \le 0.36[7|8]$, $1/3 \le 0.367$ and $1/e \le 0.36[7|8]$",
+    r"$1-1/e \ge .63[3|2]$ and $1000\pi \ge 3{,}141.[6|5]$ and $\pi \ge 3.141\,59[3|2]$",
+    r"$0.5 < 0.45$ and $1/1000 \ge 0.01$. Suppose $\pi \le 3.14$.",
     r"$1/e \le 0.367 \le 0.3675$",
     r"$1/e \le 0.35$ and $\sqrt{5/3} \approx 1.30$ and $1/4 < 0.25$",
     r"Let $c = 1/e$. So $c \le 0.367$.",

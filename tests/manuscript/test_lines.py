@@ -71,3 +71,23 @@ def test_an_unsafe_number_never_passes_among_others(check, before, after):
     except InputError:
         return
     assert not findings[0].ok
+
+
+LET = "% exactbounds: let c = 1 - 1/e\n"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        r"$c \ge 0.633$. % exactbounds: c", r"$c \le 0.632$. % exactbounds: c lower", r"$0.633 < c$ % exactbounds: c",
+        "% exactbounds: c lower\n" r"\begin{tabular}{cc} ratio & $<0.632$ \end{tabular}",
+    ],
+)
+def test_a_sign_between_the_quantity_and_its_number_gives_the_side(check, text):
+    assert [finding.verdict for finding in check(LET + text)] == ["unsafe-rounding"]
+
+
+@pytest.mark.parametrize("line", [r"$x \ge 0.633$", r"$1 - c \ge 0.633$", "0.632 percent", "is --0.632"])
+def test_what_may_change_a_number_gets_a_note(check, line):
+    with pytest.warns(match="beside 0.63"):
+        assert check(f"{LET}{line} % exactbounds: c")[0].ok

@@ -110,3 +110,14 @@ def test_the_command_counts_and_lists(cli, tmp_path):
     assert "a.tex:2: right: 1/4 = 0.25" in cli("check a.tex --scan --verbose").out
     report = cli("check a.tex --scan --json").json
     assert (report["skipped"], [number["line"] for number in report["numbers"]]) == (1, [1, 2])
+
+
+@pytest.mark.parametrize("other", [r"and $e \lesssim 2.0$", r"and $n \ne 0$", "(roughly 3.5)"])
+def test_what_a_mark_passes_over_gets_a_note(check, other):
+    with pytest.warns(match="the mark does not cover"):
+        assert [finding.ok for finding in check(rf"$3 < \pi$ {other}" + HOLDS)] == [True]
+
+
+@pytest.mark.parametrize("other", [r"$e \sim 2.9$", r"$\pi \nleq 3.5$", r"$e$ ($\approx 2.9$)"])
+def test_a_mark_covers_every_clear_relation_of_its_line(check, other):
+    assert [finding.ok for finding in check(rf"$3 < \pi$ and {other}" + HOLDS)] == [True, False]

@@ -22,7 +22,8 @@ def verdicts(check, text):
         r"$c = .2 \cdot 6 + 1 = 2.2$", r"$100 \cdot \frac{3}{80} = 3.75\%$", r"$\frac{3}{80} = 3.75\text{\%}$",
         r"$2.646 \cdot 3.317 \approx 8.775$", r"$1/0.718\ldots = 1.3922\ldots$", r"$\{10 \ln 2\} = 0.9314\dots$",
         r"$0.999\ldots = 1$", r"$1/3 = 0.\overline{3}$", r"$\sum_{n=1}^{\infty} n^{-2} \approx 1.645$",
-        r"$e^{-10^{12}} \le 0.1$", r"$1/2 \ne 0.3$",
+        r"$e^{-10^{12}} \le 0.1$", r"$1/2 \ne 0.3$", "$0.5 : 2 = 0.25$", "$0.1(6) = 1/6$",
+        r"$\sqrt2 = 1.414\,21(1)$", r"$$\pi \approx 3.14 \eqno(2)$$", r"\[ \text{Rate: } 1/4 = 0.25 \]",
         r"$2/3 = 0.666$", r"$2/3 = 0.667\ldots$", r"$-2/3 \approx -0.666$", r"$10\pi \approx 31.4\,\text{in/hr}$",
         r"$120 \times 1.5 = 180km$", r"$\sin 46^\circ \approx 0.719$", r"$\pi/7 \approx 25.71^\circ$",
         r"$60 \times 38.808 = 2,328.48$", r"$\sqrt2 \approx 1{,}414$", r"$e \approx 2,72$", r"$1\frac12 = 1.5$",
@@ -44,6 +45,8 @@ def test_how_authors_write_is_right(check, text):
         r"$2.646 \cdot 3.317 \approx 8.875$", r"$0.3 \cdot 2 \le 0.1 \cdot 5$", r"$0.2 \cdot 3 = 0.1 \cdot 5$",
         r"The approximation ratio is $1 - 1/e \approx 0.642$.", r"We estimate that $1/e \le 0.35$.",
         r"All logarithms are binary. $\log 3 \approx 1.3$", r"$1/e \in [0.38, 1]$",
+        r"\begin{empheq}[box=\fbox]{align} \pi &\approx 3.39 \end{empheq}", r"$\pi \lneq 3.0$", r"$\pi \nleq 3.5$",
+        r"\begin{gather} 1 + 1.5 = 2.5 \\ -1.5 + 3 = 1.7 \end{gather}",
         r"$1/3 \geq 0.\overline{6}$", r"$\sum_{n=1}^{\infty} n^{-2} \approx 1.654$", r"$e^{10^{12}} \approx 0.5$",
         "\\begin{align} a &= 1/3 & b &= 1/7 \\\\ &\\approx 0.33 & &\\approx 0.33 \\end{align}",
         "\\begin{align} a &= 1/3 & \\text{by (2)} \\\\ &\\approx 0.43 \\end{align}",
@@ -98,6 +101,15 @@ READINGS = [
     (r"$H_{10} \approx @$", "2.929", "2.992", "harmonic"),
     (r"Let $\Phi(x) = x/3$. So $\Phi(1) \approx @$.", "0.333", "0.841", "x/3"),
     (r"For $n \ge 2$ we have $(1-1/n)^n \ge @$.", "0.24", "0.26", "integers"),
+    (r"\[ \underbrace{1/3}_{\approx @} + x \]", "0.33", "0.43", "bracket"),
+    (r"\begin{numcases}{x=} 1/3 \approx @ & a \end{numcases}", "0.33", "0.43", "bracket"),
+    (r"\[ f = \begin{cases} 1/3 \approx @ & x < 1 \end{cases} \]", "0.33", "0.35", "bracket"),
+    (r"$\arctan(3/4) \approx @^\circ$", "36.87", "38.87", "degrees"),
+    (r"$\sin 30 = @$", "-0.99", "0.5", "in degrees"),
+    (r"$\tan^{-1}(0.75) \approx @$", "0.64", "36.87", "in degrees"),
+    (r"It is not true that $\pi \le @$.", "3.15", "3.14", "on purpose"),
+    (r"Suppose $\pi \le @$.", "3.15", "3.14", "suppose"),
+    (r"By Figure 3 $1/e \le @$.", "0.4", "0.3", "no part of it"),
     (r"$3/4 = @\text{ m}$", "0.75", "0.65", "unit"),
     (r"All logarithms are natural. $\log 3 \le @$", "1.1", "0.5", "base 10"),
     (r"$(1/3, 1) \approx (@, 1)$ is a rough sketch", "0.33", "0.35", "'rough'"),
@@ -133,6 +145,7 @@ def test_the_marks_that_a_suspect_offers_settle_it(check, text, true, false, wor
     [
         r"$\sqrt2, \sqrt3 \approx 1.41, 1.73$", r"$0.51 \approx 1/2$", r"$\log(0.93) \approx \log(1)$",
         r"$50\text{ m} = 0.05\text{ km}$", r"Let $n = 10$. We need $1/n < 0.001$.",
+        r"The error $e \le 0.05$", r"$\pi \overset{\approx 3.5}{=} b$", r"$\pi : 2 = 1.57$",
         r"Let $x = 1/3$. Now let $x = 0.34$.",
         r"Let $x = 1/3$. Now $x = y + z$. So $x \le 0.1$.",
         r"$n = 1000$ (about 0.5 seconds)", r"For some $x > 0$ we have $x^2 \le 0.5$.", r"$1/2 \stackrel{?}{=} 0.3$",
@@ -168,6 +181,11 @@ def test_neighbouring_formulas_never_fuse(check):
 def test_a_bare_log_has_one_base(check, declaration, base):
     text = "".join(rf"$\log 3 \approx {math.log(3, one):.3f}$ " for one in (math.e, 2, 10)) + "\n\n" + declaration
     assert verdicts(check, text)[:3] == ["right" if one == base else "suspect" for one in (math.e, 2, 10)]
+
+
+def test_a_mark_gives_way_when_the_text_defines_its_name_again(check):
+    text = "Let $p=0.3$.\n$p^2=0.09$. % exactbounds: let p = 0.3\nLet $p=0.5$.\nThen $p^2 = 0.25$ and $2p = 0.6$."
+    assert verdicts(check, text) == ["right", "right", "suspect"]
 
 
 def test_a_mark_follows_the_declared_base(check):

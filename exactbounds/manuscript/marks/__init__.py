@@ -14,11 +14,14 @@ from exactbounds.manuscript.marks.holds import Holds, can_hold
 from exactbounds.manuscript.marks.lines import check_line
 from exactbounds.manuscript.marks.mark import read_mark
 from exactbounds.manuscript.marks.tables import means_a_table, table_below, table_bindings
+from exactbounds.manuscript.relations import SCAN_STEPS
 from exactbounds.manuscript.tex.chains import Chain, Link
 from exactbounds.manuscript.tex.comments import Comment
 from exactbounds.manuscript.tex.places import PlacedError
 from exactbounds.manuscript.tex.source import Line, note_dead_mark
 from exactbounds.progress import tracked
+
+_MOST_TRIED = 20  # relations on a line for which a suspect's marks are tried out
 
 
 class Marks:
@@ -44,6 +47,21 @@ class Marks:
                 except InputError as error:
                     yield index, line.place.placed(error)
             self.names_at.append(self._names)
+
+    def would_settle(self, link: Link, marks: Sequence[str]) -> bool:
+        """Whether these marks, added to its line, would check a relation with no error. The last is a `holds`."""
+        names, line = self.names_at[link.line], self._lines[link.line]
+        links = self._meant_by_holds(link.line)
+        if link not in links or len(links) > _MOST_TRIED or any(comment.verb == "holds" for comment in line.marks):
+            return False
+        try:
+            for mark in marks:
+                names = define(mark.removeprefix("let "), names) if mark.startswith("let ") else names
+            holds = Holds(marks[-1].removeprefix("holds").strip(), line.place, names, "e", SCAN_STEPS)
+            results = list(holds.check(links))
+        except InputError:
+            return False
+        return link in holds.checked and not any(isinstance(result, PlacedError) for result in results)
 
     def _live(self, behind: Sequence[Comment], index: int) -> list[Comment]:
         live = [comment for comment in behind if not comment.verb and table_below(self._lines, index)]
@@ -79,14 +97,19 @@ class Marks:
             yield from check_line(mark, line.text, self._judge)
 
     def _holds(self, body: str, index: int) -> Iterator[Finding | PlacedError]:
-        """It means the relations whose sign or end the line prints. A display's first and last line stand for all."""
         place = self._lines[index].place
         holds = Holds(body, place, self._names, self.log_base.name if self.log_base else "e")
-        options = (list(filter(can_hold, links)) for links in self._links_at(index))
-        yield from holds.check(next(filter(None, options), []))
+        yield from holds.check(self._meant_by_holds(index))
+        for link, cause in holds.passed_over.items():
+            place.note(f"the mark does not cover '{link.text}': {cause}")
         self.checked.update(holds.checked)
         if not self.log_base and any(has_bare_log(link.text) for link in holds.checked):
             self.log_base = Base("e", f"the mark at {place.file}:{place.line} reads it")
+
+    def _meant_by_holds(self, index: int) -> list[Link]:
+        """The relations whose sign or end the line prints. A display's first and last line stand for all."""
+        options = (list(filter(can_hold, links)) for links in self._links_at(index))
+        return next(filter(None, options), [])
 
     def _ignore(self, reason: str, index: int) -> None:
         """On a line of its own, outside a formula, it means the next line."""

@@ -27,37 +27,46 @@ def is_required(link: Link) -> bool:
     return is_plain and RELATIONS.get(link.sign, "!=") != "!="
 
 
-class Holds:
-    """`body` is what follows the word `holds`. `checked` collects the relations that were dealt with."""
+def _is_vague(link: Link) -> bool:
+    return link.chain.setting is Setting.PROSE or ROUGH.get(link.sign, "≈") != "≈"
 
-    def __init__(self, body: str, place: Place, names: Names, log_base: str) -> None:
+
+class Holds:
+    """`body` is what follows the word `holds`. `checked` and `passed_over` collect the relations."""
+
+    def __init__(self, body: str, place: Place, names: Names, log_base: str, steps: int | None = None) -> None:
         clause = re.fullmatch(r"(?:for\s+(?:all\s+|every\s+)?(.+))?", body, re.IGNORECASE | re.DOTALL)
         if not clause:
             raise InputError(f"cannot read {body!r} in the mark; it reads 'holds' or 'holds for x in [a, b]'")
         texts = split_at_commas(re.sub(r",?\s+(?:and\s+for|and|for)\s+", ",", clause[1])) if clause[1] else []
         self.ranges, self.names = read_ranges(texts, names)
         self.spans = spans(self.ranges, texts)
-        self.place, self.log_base = place, log_base
+        self.place, self.log_base, self.steps = place, log_base, steps
         self.checked: list[Link] = []
+        self.passed_over: dict[Link, str] = {}
 
     def check(self, links: Sequence[Link]) -> Iterator[Finding | PlacedError]:
         links = [link for link in links if not self._only_names_a_value(link)]
-        if any(map(is_required, links)):  # words and rough signs then claim too little to fail on
-            links = [link for link in links if link.chain.setting is not Setting.PROSE and link.sign not in ROUGH]
         if not links:
             raise InputError("this line prints no relation in mathematics for the mark to check")
         unread: dict[Link, InputError] = {}
+        has_firm_claims = any(map(is_required, links))
         for link in links:
             try:
-                yield from self._findings(link)
-                self.checked.append(link)
+                findings = self._findings(link)
             except InputError as error:
                 unread[link] = error
+                continue
+            if has_firm_claims and _is_vague(link) and not all(finding.ok for finding in findings):
+                self.passed_over[link] = "it fails if it is taken literally"
+            else:
+                yield from findings
+                self.checked.append(link)
         for link, cause in unread.items():
             if is_required(link) or not self.checked:
                 yield self.place.error(str(cause))
             else:
-                self.place.note(f"'{link.text}' was taken as a condition, and not checked: {cause}")
+                self.passed_over[link] = str(cause)
 
     def _only_names_a_value(self, link: Link) -> bool:
         """As the first link of c = 1 - 1/e > 0.63 does."""
@@ -90,7 +99,7 @@ class Holds:
 
     def _judged(self, reading: Reading, sign: str) -> Finding:
         left, right = (with_base(side, self.log_base) for side in (reading.left, reading.right))
-        with limited():
+        with limited(self.steps) if self.steps else limited():
             relation = read_relation(left, sign, right, self.names)
             finding = judged(relation, reading.shown or (reading.left, reading.right), self.place, self.ranges)
         return replace(finding, parameters=dict(self.spans), assumptions=reading.assumptions)

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import NamedTuple
 
-from exactbounds.manuscript.marks.mark import Binding, Mark
+from exactbounds.manuscript.marks.mark import Binding, Mark, side_after
 from exactbounds.manuscript.marks.numbers import number_of, whole_number_of
 from exactbounds.manuscript.tex.places import Place, PlacedError
 
@@ -221,6 +221,8 @@ class Layout:
             for side in (last, *earlier):
                 if written := number_of(side, cell.place):
                     bindings = mark.bind(index, written, parameters, cell.place)
-                    yield from (binding._replace(incidental=side is not last) for binding in bindings)
+                    signed = None if earlier else side_after(text.strip()[:1])
+                    for binding in bindings:
+                        yield binding._replace(incidental=side is not last, kind=signed or binding.kind)
                 elif side is last or _DECIMAL.search(side):
                     raise cell.place.error(f"cannot read the cell {cell.text!r} as a number")

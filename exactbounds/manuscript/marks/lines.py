@@ -7,10 +7,11 @@ from typing import NamedTuple
 
 from exactbounds.certified.balls import fraction
 from exactbounds.certified.printed import Fit, Printed
+from exactbounds.certified.rounding import Kind
 from exactbounds.errors import InputError
 from exactbounds.manuscript.findings import Finding
 from exactbounds.manuscript.marks.bindings import Findings
-from exactbounds.manuscript.marks.mark import Mark
+from exactbounds.manuscript.marks.mark import Binding, Mark, side_after
 from exactbounds.manuscript.marks.numbers import numbers_in
 from exactbounds.manuscript.tex.page import REPEAT, visible_text
 
@@ -24,6 +25,9 @@ _LABEL = re.compile(
 _NOT_A_VALUE = re.compile(r"(?:[A-Za-z]|[A-Za-z#]\(|\^[-+]|\^⟪[^⟫]*|\b[dkl] ?[=≥≤<>] ?)$")
 _OPERAND_AFTER = re.compile(r"(?:[\d)⟫] ?[-+×/] ?|[/∘]\(? ?|[A-Za-z⟩]|\b[a-z]-)\(?$")
 _OPERAND_BEFORE = re.compile(rf"\)* ?\^|\)*!(?! |$)| ?[+×/] ?[\d⟪(√]| ?- ?[\d⟪√]| \d|[⟨√{REPEAT}]|[.,]\d")
+_SCALE = re.compile(r" ?(?:per ?cent|thousand|[mb]illion)")
+_DASH = re.compile(r"(?<= )(?:--|–)$")
+_MIRRORED = str.maketrans("<>≤≥", "><≥≤")
 _CONTEXT = 40
 
 
@@ -34,6 +38,8 @@ class Candidate(NamedTuple):
     doubt: str
     beside: bool
     macro_follows: bool
+    before: str
+    after: str
 
 
 def check_line(mark: Mark, latex: str, judge: Findings) -> Iterator[Finding]:
@@ -46,13 +52,23 @@ def check_line(mark: Mark, latex: str, judge: Findings) -> Iterator[Finding]:
         return mark.place.error(f"{cause}; choose with {listing}" if candidates else cause)
 
     def judged(index: int, one: Candidate) -> list[Finding]:
-        return [judge(binding) for binding in mark.bind(index, one.written, {}, mark.place)]
+        return [judge(_as_signed(binding, one)) for binding in mark.bind(index, one.written, {}, mark.place)]
+
+    def remarked(index: int, one: Candidate) -> list[Finding]:
+        findings = judged(index, one)
+        for binding in mark.bind(index, one.written, {}, mark.place) if all(f.ok for f in findings) else ():
+            side = _side(one)
+            if side and not judge(binding._replace(kind=side)).ok:
+                mark.place.note(f"the sign beside {one.written.text} suggests the side {side}, on which it would fail")
+            if unread := _SCALE.match(one.after) or _DASH.search(one.before):
+                mark.place.note(f"{unread[0].strip()!r} beside {one.written.text} was not taken as a part of it")
+        return findings
 
     if mark.number is not None:
         if mark.number + count - 1 > len(candidates):
             raise refusal(f"this line has no number {mark.number + count - 1}")
         for index in range(count):
-            yield from judged(index, candidates[mark.number - 1 + index])
+            yield from remarked(index, candidates[mark.number - 1 + index])
         return
     pool = [one for one in candidates if not one.beside]
     if sum(not one.written.is_integer for one in pool) >= count:
@@ -60,11 +76,24 @@ def check_line(mark: Mark, latex: str, judge: Findings) -> Iterator[Finding]:
     if len(pool) < count:
         raise refusal("this line has no number for the mark to bind")
     for index, chosen in enumerate(pool[-count:]):
-        for finding in judged(index, chosen):
+        for finding in remarked(index, chosen):
             rivals = [(one.written, judged(index, one)[0]) for one in pool[:-count]]
             if cause := _doubt(chosen, finding, rivals):
                 raise refusal(cause)
             yield finding
+
+
+def _side(one: Candidate) -> Kind | None:
+    """The side on which a sign next to the number puts it."""
+    return side_after(one.before.rstrip()[-1:]) or side_after(one.after.lstrip()[:1].translate(_MIRRORED))
+
+
+def _as_signed(binding: Binding, one: Candidate) -> Binding:
+    """In c ≥ 0.633 the page itself says on which side the number bounds c."""
+    name = rf"(?<![\w/+×-]){re.escape(binding.quantity.name)} ?(?:\([^()]*\)|_\S+)?"
+    comes_first = re.search(rf"(?<![-+×/] ){name} ?[<>≤≥] ?$", one.before)
+    comes_last = re.match(rf" ?[<>≤≥] ?{name}(?:$|[ .,])(?![-+×/])", one.after)
+    return binding._replace(kind=_side(one) or binding.kind) if comes_first or comes_last else binding
 
 
 def _candidates(mark: Mark, latex: str, asides: bool) -> list[Candidate]:
@@ -83,7 +112,7 @@ def _candidates(mark: Mark, latex: str, asides: bool) -> list[Candidate]:
         elif _OPERAND_AFTER.search(before) or _OPERAND_BEFORE.match(after):
             doubt = "may be part of a larger expression"
         beside = bool(_LABEL.search(before) or (written.is_integer and _NOT_A_VALUE.search(before)))
-        found.append(Candidate(written, doubt, beside, last_macro > end))
+        found.append(Candidate(written, doubt, beside, last_macro > end, before, after))
     return found
 
 

@@ -75,6 +75,11 @@ class Mark:
         yield Binding(place, chosen, arguments, kind, written)
 
 
+def side_after(sign: str) -> Kind | None:
+    """The side of a bound that follows this sign."""
+    return {"<": Kind.UPPER, "≤": Kind.UPPER, ">": Kind.LOWER, "≥": Kind.LOWER}.get(sign)
+
+
 def read_mark(body: str, place: Place, names: Names) -> Mark:
     words = re.sub(r"\s*([=/])\s*", r"\1", re.sub(r"[,;](?!\d)", " ", " ".join(body.split()))).split()
     quantities = [None if name == "-" else target(name, names) for name in words[0].split("/")] if words else []

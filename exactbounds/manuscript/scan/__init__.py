@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence, Set
+from dataclasses import replace
 from itertools import groupby
 
 from exactbounds.certified.printed import Fit
@@ -23,6 +24,8 @@ def scan(lines: Sequence[Line], chains: Sequence[Chain], marks: Marks) -> Iterat
     base = marks.log_base or _base_borne_out(results)
     for link, text, by_base in results:
         found = _with_own_constants(_under(base, by_base), link, scanner.other_constants)
+        if isinstance(found, Finding) and found.marks and not marks.would_settle(link, found.marks):
+            found = replace(found, marks=())
         yield link.line, found if isinstance(found, Finding) else Unchecked(*lines[link.line].place, text, found)
 
 

@@ -13,13 +13,13 @@ from exactbounds.formulas import UnknownName, WorkSpent, certified, limited
 from exactbounds.manuscript.findings import UNDECIDED, Finding
 from exactbounds.manuscript.logarithms import has_bare_log, with_base
 from exactbounds.manuscript.readings import Reading
-from exactbounds.manuscript.relations import Relation, judged, read_relation, read_side, spans
+from exactbounds.manuscript.relations import SCAN_STEPS, Relation, judged, read_relation, read_side, spans
 from exactbounds.manuscript.scan import rounding
 from exactbounds.manuscript.scan.prose import Tone
 from exactbounds.manuscript.scan.scope import Context, Scope
 from exactbounds.manuscript.tex.places import Place
 
-_STEPS, _DIGITS = 150_000, 20
+_DIGITS = 20
 _TOO_COSTLY = "it is past the scan's limit on work or precision, which a mark would raise"
 
 
@@ -66,7 +66,7 @@ class Attempt:
         self.scope, self.remarks = self._scope({}), list[str]()
         self._other: Number | None = None  # the value of a bound that is no printed number
         try:
-            with limited(_STEPS):
+            with limited(SCAN_STEPS):
                 self.relation = self._read(self.scope, (True, True))
                 self.finding = self._judged()
         except (WorkSpent, Undecided):
@@ -131,7 +131,7 @@ class Attempt:
 
     def _gap(self, changes: Mapping[str, str]) -> tuple[Number, Fraction]:
         """The formula's value when some decimals have other digits, and how far it is above the bound."""
-        with limited(_STEPS):
+        with limited(SCAN_STEPS):
             relation = self._read(self._scope(changes), self._formula_sides())
             value, bound = (certified(side.formula, 30) for side in (relation.formula, relation.bound))
         return value, rounding.middle(value) - rounding.middle(bound)

@@ -31,7 +31,10 @@ _ESTIMATE = re.compile(
     re.IGNORECASE,
 )
 _LABEL = re.compile(r"\\(?:label|index|[a-zA-Z]*(?:ref|cite)[a-z]*) ?\*?\{[^{}]*\}")
-_ON_PURPOSE = re.compile(r"contradict|absurd|\bfalse|impossible|incorrect|nonsense|\bwrong", re.IGNORECASE)
+_ON_PURPOSE = re.compile(
+    r"contradict|absurd|\bfalse|impossible|incorrect|nonsense|\bwrong|not true|mistake|erroneous|not hold|\btypo\b",
+    re.IGNORECASE,
+)
 _FILLER = r"(?:[\s~({]|\\[a-z]+|\b(?:all|every|any|each|an?|the|real|positive|integers?|numbers?|that|constant)\b)*$"
 _QUANTIFIER = re.compile(
     rf"(?:\b(?:for|if|when(?:ever)?|provided|assum\w+|suppose|let|as long as)|\\forall)[\s}}]*{_FILLER}", re.I
@@ -108,6 +111,10 @@ def _whole_word(found: re.Match[str]) -> str:
 
 def is_quantified(chain: Chain) -> bool:
     return _QUANTIFIER.search(chain.lead[-60:]) is not None
+
+
+def is_hypothesis(chain: Chain) -> bool:
+    return re.search(r"\b(?:suppose|assume|if)(?: that)?[\s~]*$", chain.lead[-20:], re.IGNORECASE) is not None
 
 
 def is_reason(chain: Chain) -> bool:

@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from exactbounds.certified.printed import Fit
+from exactbounds.formulas import Definition, Names
 from exactbounds.manuscript.findings import Finding
 from exactbounds.manuscript.logarithms import BASES
 from exactbounds.manuscript.marks import Marks
@@ -47,6 +48,7 @@ class Scanner:
         self.lines, self.marks = lines, marks
         self.definitions = Definitions()
         self.rounded, self.section = set[str](), 0  # the decimals that this section got by rounding
+        self.hidden: dict[str, Definition] = {}  # definitions of marks that the text has since replaced
         self.other_constants: dict[str, set[int]] = {}  # the sections that give e or π another value
 
     def read(self, chains: list[Chain]) -> Iterator[Result]:
@@ -62,13 +64,28 @@ class Scanner:
         for chain in chains:
             introduced = prose.is_introduced(chain) or (introduced and prose.is_listed(chain))
             reason = "it states a range" * (chain in stating_ranges)
+            is_marked = introduced and self._yield_to_the_text(chain)
             results = [result for link in chain.links for result in self._results(link, introduced, reason)]
             found = {result.link.position for result in results if result.is_finding}
             # The first link of c = 0.2·6 = 1.2 only names what the second one checks.
             only_names = 1 in found and 0 not in found and defines(chain)
             yield from (result for result in results if result.link.position or not only_names)
-            if 0 not in found:
+            if 0 not in found or is_marked:
                 self._note(chain, introduced)
+
+    def _names(self, link: Link) -> Names:
+        names = self.marks.names_at[link.line]
+        return {name: x for name, x in names.items() if self.hidden.get(name) is not x} if self.hidden else names
+
+    def _yield_to_the_text(self, chain: Chain) -> bool:
+        """A mark's definition lasts until the text defines its name again. Returns whether a mark defines that name."""
+        if not defines(chain):
+            return False
+        symbol, names = symbols(with_plain_names(chain.terms[0].text))[0], self._names(chain.links[0])
+        earlier = self.definitions.find(symbol, chain.stretch.sentence)
+        if symbol.name in names and earlier and earlier.bodies[0] != chain.terms[1].text:
+            self.hidden[symbol.name] = names[symbol.name]
+        return symbol.name in names
 
     def _results(self, link: Link, introduced: bool, reason: str) -> list[Result]:
         if link in self.marks.checked or not has_decimal(link):
@@ -105,7 +122,7 @@ class Scanner:
         return ""
 
     def _is_only_a_range(self, link: Link) -> bool:
-        sentence, names = link.chain.stretch.sentence, self.marks.names_at[link.line]
+        sentence, names = link.chain.stretch.sentence, self._names(link)
         bounded = [symbols(with_plain_names(one.text))[0] for one in (link.left, link.right) if is_name(one.text)]
         free = [symbol.name for symbol in bounded if not self.definitions.find(symbol, sentence)]
         return any(name in self.spans and name not in names for name in free)
@@ -113,7 +130,7 @@ class Scanner:
     def _gives_a_value(self, link: Link, introduced: bool) -> bool:
         """Whether NAME = … is a definition, and not a claim about what the name already means."""
         symbol, *arguments = symbols(with_plain_names(link.left.text))
-        if symbol.name in self.marks.names_at[link.line] or symbol.name in CONSTANTS:
+        if symbol.name in self._names(link) or symbol.name in CONSTANTS:
             return False
         if not is_name(link.left.text):
             return bool(arguments)
@@ -139,12 +156,14 @@ class Scanner:
             yield first if first.is_finding else next((result for result in results if result.is_finding), first)
 
     def _claim(self, link: Link, left: str, relation: str, right: str) -> Claim:
-        chain, names = link.chain, self.marks.names_at[link.line]
+        chain, names = link.chain, self._names(link)
         doubts = [term.doubt for term in (link.left, link.right) if term.doubt]
         if link.sign in NEAR or link.sign in ROUGH:
             doubts.append(f"This reads {link.sign} as {relation}")
         if chain.setting in (Setting.ASIDE, Setting.CONDITION) and not doubts:
             doubts.append("This takes a relation in brackets or in an array as a statement")
+        if prose.is_hypothesis(chain) and not link.position:
+            doubts.append("The text may only suppose it")
         starts_with_a_name = not link.position and relation in ("=", "≈") and is_name(left)
         return Claim(
             left, relation, right, self.lines[link.line].place,

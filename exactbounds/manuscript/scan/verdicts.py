@@ -19,6 +19,8 @@ from exactbounds.manuscript.tex.mathematics import Sentence
 # How far apart two sides are, as a share of the larger one.
 _SLIP, _CLOSE, _RESEMBLES = Fraction(1, 100), Fraction(1, 12), Fraction(1, 4)
 _SIMPLE_FRACTION = re.compile(r"-?(?:\d\d?/\d\d?|\\[dt]?frac\s*\{?\d\d?\}?\s*\{?\d\d?\}?)")
+_ANGLE = re.compile(r"\\(?:sin|cos|tan|cot|sec|csc)(?:\^2)?\s*\(?\s*-?\d+(?:\.\d+)?(?![\d.^]|\s*[\\/a-z])")
+_INVERSE = re.compile(r"\\arc(?:sin|cos|tan)|\\(?:sin|cos|tan)\s*\^\s*\{\s*-1\s*\}")
 _MULTIPLE = re.compile(r"-?\d*\.\d+\s*(?:\\cdot\s*)?(?:\\pi|e|\\sqrt\s*\{?\d+\}?)")
 
 
@@ -89,6 +91,9 @@ def _require_a_claim(attempt: Attempt) -> None:
         raise NotChecked("no printed digits say how close the sides should be")
     if reading.weak or (reading.has_unit and distance > _RESEMBLES):
         raise NotChecked("its sides may have different units, or inputs that were cut off")
+    bounds_a_constant = printed and not claim.is_equality and {claim.left, claim.right} & {"e", "\\pi"}
+    if bounds_a_constant and attempt.distance > _RESEMBLES:
+        raise NewValue("the letter may have another meaning here")
     if claim.may_define:
         if distance > (_RESEMBLES if claim.relation == "≈" else _CLOSE):
             raise NewValue(f"it may give {claim.left} a new value")
@@ -116,9 +121,25 @@ def _excuses(attempt: Attempt) -> list[str]:
             excuses.append("Both numbers may be rounded values of a third")
         if claim.tone.estimate and (claim.relation == "≈" or value.exact is None):
             excuses.append(f"The word '{claim.tone.estimate}' suggests that it is not meant to be exact")
+    if _holds_in_degrees(attempt):
+        excuses.append("It holds if its angles are in degrees")
     if claim.tone.on_purpose:
         excuses.append(f"The word '{claim.tone.on_purpose}' suggests that it is false on purpose")
     return excuses
+
+
+def _holds_in_degrees(attempt: Attempt) -> bool:
+    claim = attempt.claim
+    sides = [claim.left, claim.right]
+    if attempt.printed and _INVERSE.search(" ".join(sides)):
+        sides[not attempt.relation.swapped] += "^\\circ"
+    left, right = (_ANGLE.sub(r"\g<0>^\\circ", side) for side in sides)
+    if (left, right) == (claim.left, claim.right):
+        return False
+    try:
+        return Attempt(claim, readings(left, claim.relation, right)[0], attempt.log_base).holds
+    except NotChecked:
+        return False
 
 
 def _is_surely_rounded(attempt: Attempt, digits: str) -> bool:

@@ -29,8 +29,10 @@ _UNSEEN = {
 _SPACES = {"\\,", "\\;", "\\:", "\\ ", "\\", "~", "\\enspace", "\\thinspace"}
 _SKIPS = {"\\hskip", "\\vskip", "\\kern", "\\mkern", "\\mskip"}
 _LENGTH = re.compile(r"\s*-?\s*[\d.]+\s*(?:[a-z]{2}|\\[a-z]+)")
+_MOST_ANNOTATIONS = 100
 _LAYOUT = re.compile(r"\\(?:begin|end)\{(?:split|aligned|gathered|multlined|alignedat)\}")
-_TAKES_COLUMNS = re.compile(r"\\begin\{(?:alignat|alignedat|array|IEEEeqnarray)\*?\}")
+_TAKES_COLUMNS = re.compile(r"\\begin\{(?:x{0,2}alignat|alignedat|array|IEEEeqnarray|empheq)\*?\}")
+_ANNOTATING = ("\\overset", "\\stackrel", "\\underset", "\\underbrace", "\\overbrace")
 
 
 class Atoms(NamedTuple):
@@ -85,14 +87,37 @@ def _shown_atoms(opening: str, parts: Sequence[tuple[str, int]]) -> Atoms:
     cut = [(atom, line) for text, line in parts for atom in pieces(text, _TEXT)]
     texts, lines = [atom for atom, _ in cut], [line for _, line in cut]
     source = Atoms(texts, lines, _closers(texts))
-    shown: list[tuple[str, int]] = []
-    position = _past_arguments(source, 0, 1) if _TAKES_COLUMNS.match(opening) else 0
-    hidden: set[int] = set()
-    while position < len(texts):
-        line = lines[position]
+    start = _past_arguments(source, 0, 1) if _TAKES_COLUMNS.match(opening) or "numcases" in opening else 0
+    shown = _shown_between(source, start, len(texts))
+    if "numcases" in opening and shown:
+        shown = [("\\begin{cases}", shown[0][1]), *shown, ("\\end{cases}", shown[-1][1])]
+    for position in [position for position, atom in enumerate(texts) if atom in _ANNOTATING][:_MOST_ANNOTATIONS]:
+        if remark := _annotation(source, position):  # it follows the formula, as a remark in brackets
+            shown += [(";", remark[0][1]), ("(", remark[0][1]), *remark, (")", remark[-1][1])]
+    return _without_idle_braces(shown)
+
+
+def _shown_between(source: Atoms, position: int, end: int) -> list[tuple[str, int]]:
+    shown, hidden = list[tuple[str, int]](), set[int]()
+    while position < end:
+        line = source.lines[position]
         atom, position = ("", position + 1) if position in hidden else _next_shown(source, position, hidden)
         shown += [(atom, line)] * bool(atom)
-    return _without_idle_braces(shown)
+    return shown
+
+
+def _annotation(source: Atoms, position: int) -> list[tuple[str, int]]:
+    r"""The relation with a decimal in the label of an \underbrace or its kin, with the side that it is about."""
+    subject = label = source.next_shown(position + 1)
+    if source.texts[position].endswith("brace"):
+        label = source.next_shown(source.next_shown(source.end_of(subject)) + 1)
+    texts = source.texts[label + 1 : source.closers.get(label, label)]
+    if not (any(map(is_sign, texts)) and any("." in atom for atom in texts)):
+        return []
+    remark = _shown_between(source, label + 1, source.closers[label])
+    if subject != label and is_sign(source.at(source.next_shown(label + 1))):
+        return _shown_between(source, subject, source.end_of(subject)) + remark
+    return remark
 
 
 def _next_shown(source: Atoms, start: int, hidden: set[int]) -> tuple[str, int]:

@@ -13,19 +13,20 @@ from exactbounds.manuscript.tex.signs import MEANINGS, MEMBER, is_sign
 
 PARTIAL = "a side may be part of a larger expression"
 IN_BRACKETS = "This assumes that the bracket is about the formula before it"
+_APART = "This assumes that what stands before it is no part of it"
 _OPERATORS = ("+", "-", "/", "*", "\\cdot", "\\times", "\\pm", "\\mp", "\\div", "^")
 _GAPS = ("&", "\\\\", "\\quad", "\\qquad")
 _SIZES = re.compile(r"\\(?:left|right|[bB]igg?[lr]?)")
 _WORDS = re.compile(r"\\(?:text(?:rm|it|bf|sf|normal|up)?|[mh]box|(?:short)?intertext)")
 # What parts one statement from the next.
 _BREAK = re.compile(
-    r"[,;.:$]|\\(?:implies|iff|Rightarrow|Longrightarrow|Leftrightarrow|Longleftrightarrow|land|wedge|forall|therefore"
+    r"[,;.$]|\\(?:l?eqno|implies|iff|Rightarrow|Longrightarrow|Leftrightarrow|Longleftrightarrow|land|wedge|forall|therefore"
     r"|(?:short)?intertext.*)|\\(?:text\w*|[mh]box)\s*\{(?:[\s,.(]|\\\w+)*(?:and|for|where|if|so|since|with|when|whenever"
     r"|by|as|then|hence|thus|while|but|or|because|to|which|i\.e\.)(?!\w).*"
     r"|\\(?:text\w*|[mh]box)\s*\{[^{}]*:\s*\}",
     re.DOTALL | re.IGNORECASE,
 )
-_GLUED = re.compile(r"(?:[\d+*/^]|\d\s*-|\\times|\\cdot) *\Z|(?:\w-?|\d\}|\}-)\Z")
+_GLUED = re.compile(r"(?:[+*/^]|\d\s*-|\\times|\\cdot) *\Z|(?:\w-?|\d\}|\}-)\Z")
 _SCALED = re.compile(r"[\s~]*(?:\\times|\\cdot|[+*/^]\s*[\d$]|per ?cent|[mb]illion|thousand|\\?(?:text)?degree)")
 _UNIT = re.compile(r"\\(?:text|mathrm|mbox)\{ ?[A-Za-z/]+ ?\}(?:\^\S+)? ?[.,]? ?(?:\\\\|$)")
 _DEEPEST = 20
@@ -109,8 +110,9 @@ def chains(stretches: Sequence[Stretch]) -> Iterator[Chain]:
             first, last = plain[0].terms, plain[-1].terms
             if _GLUED.search(stretch.before[-20:]) or (stretch.before[-1:] == "}" and first[0].text[:1] == "-"):
                 first[0] = replace(first[0], obstacle=PARTIAL)
-            if beside and not stretch.before.strip(" ~") and (beside == "a term" or first[0].text[:1] == "-"):
-                first[0] = replace(first[0], doubt="This assumes that the formula before it is no part of it")
+            touches = beside and not stretch.before.strip(" ~") and (beside == "a term" or first[0].text[:1] == "-")
+            if touches or stretch.before.rstrip(" ")[-1:].isdecimal():
+                first[0] = replace(first[0], doubt=_APART)
             if _SCALED.match(stretch.after):
                 last[-1] = replace(last[-1], obstacle=PARTIAL)
         beside = "" if not (plain and stretch.inline) else "a relation" if plain[-1].signs else "a term"
@@ -202,6 +204,7 @@ class _Reader:
             joins = unclear = False
         joins = joins or (bool(gaps) and "&" not in gaps and "\\\\" not in gaps and self._is_unit(position))
         breaks = _BREAK.fullmatch(atom) is not None and not (atom == "." and self._is_decimal_point(position))
+        breaks = breaks or (atom == ":" and _WORDS.match(previous) is not None)  # elsewhere it may be a ratio
         if breaks or (previous and gaps and (unclear or not joins)):
             self.obstacle = PARTIAL if unclear else self.obstacle
             self._end_chain(atom if breaks else "")
@@ -228,10 +231,12 @@ class _Reader:
         return bool(follows_equality and _UNIT.match(spelled(self.atoms.texts[position : position + 30])))
 
     def _is_left_side(self, position: int) -> bool:
-        """Whether the row goes on with '&=' or the like, so that it starts a new statement."""
+        """Whether the row goes on with '&=', or in a gather with any sign, so that it starts a new statement."""
         atoms = self.atoms
         while (atom := atoms.at(position)) and atom != "&" and not atom.startswith("\\\\") and not is_sign(atom):
             position = atoms.end_of(position)
+        if "gather" in self.stretch.opening:
+            return bool(self.signs) and is_sign(atom)
         return atom == "&" and is_sign(atoms.at(atoms.next_shown(position + 1)))
 
     def _left_side(self, gaps: list[str]) -> Term:

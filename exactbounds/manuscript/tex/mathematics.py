@@ -9,7 +9,8 @@ from exactbounds.manuscript.tex.pieces import pieces
 from exactbounds.manuscript.tex.source import Line
 
 _DISPLAY = re.compile(
-    r"\\begin\{(?:equation|align|alignat|flalign|gather|multline|eqnarray|displaymath|math|dmath|IEEEeqnarray)\*?\}"
+    r"\\begin\{(?:equation|align|x{0,2}alignat|flalign|gather|multline|eqnarray|displaymath|math|IEEEeqnarray|empheq"
+    r"|dmath|dseries|darray|(?:sub)?numcases|subeqnarray)\*?\}"
 )
 _CLOSINGS = {"$": "$", "$$": "$$", "\\(": "\\)", "\\[": "\\]", "\\ensuremath": "}"}
 _TEXT = re.compile(r"\$\$?|[^$]+")

@@ -16,11 +16,17 @@ DEFINES_LEFT = (":=", "≔", "\\coloneqq", "\\coloneq", "\\triangleq", "\\defeq"
 DEFINES_RIGHT = ("=:", "\\eqqcolon", "\\eqcolon")
 MEMBER = ("\\in", "∈")
 QUESTIONED = "?="
+_EXACT = {
+    **dict.fromkeys(["\\lneq", "\\lneqq", "\\lvertneqq", "\\ngeq", "\\ngeqslant"], "<"),
+    **dict.fromkeys(["\\gneq", "\\gneqq", "\\gvertneqq", "\\nleq", "\\nleqslant"], ">"),
+    **dict.fromkeys(["\\eqslantless", "\\ngtr", "≦"], "<="),
+    **dict.fromkeys(["\\eqslantgtr", "\\nless", "≧"], ">="),
+}
 _OTHERS = (
-    "\\ne", "\\neq", "≠", "\\to", "\\rightarrow", "\\longrightarrow", "\\mapsto", "\\asymp", "\\propto", "\\notin",
-    "\\nleq", "\\ngeq", "\\nless", "\\ngtr", QUESTIONED,
+    "\\to", "\\rightarrow", "\\longrightarrow", "\\mapsto", "\\asymp", "\\propto", "\\notin", "\\prec", "\\preceq",
+    "\\succ", "\\succeq", "\\lessgtr", "\\gtrless", "\\nsim", "\\ncong", "\\napprox", "\\lll", "\\ggg", QUESTIONED,
 )
-MEANINGS = {**dict.fromkeys(NEAR, "≈"), **ROUGH, **RELATIONS}
+MEANINGS = {**dict.fromkeys(NEAR, "≈"), **ROUGH, **_EXACT, **RELATIONS}
 EQUALITIES = [sign for sign, relation in MEANINGS.items() if relation in ("=", "≈")]
 _SIGNS = {*MEANINGS, *DEFINES_LEFT, *DEFINES_RIGHT, *MEMBER, *_OTHERS}
 
