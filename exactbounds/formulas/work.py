@@ -12,7 +12,7 @@ from flint import ctx
 from exactbounds.errors import InputError
 from exactbounds.formulas.tree import TooDeep
 
-MAX_STEPS = 8_000_000
+MAX_STEPS = 10_000_000
 ARITHMETIC, ALGEBRA = "arithmetic", "algebra"
 F = TypeVar("F", bound=Callable[..., Any])
 
@@ -29,6 +29,7 @@ class Work:
     left: int
     known: dict[Any, Any] = field(default_factory=dict)  # results that this formula may need again
     basis: str = ARITHMETIC
+    may_ask_sympy: bool = True
     shortfall: str = ""  # why more precision may not narrow a ball
 
 
@@ -47,10 +48,10 @@ def limited(steps: int = MAX_STEPS) -> Iterator[None]:
 
 
 @contextmanager
-def question() -> Iterator[Work]:
+def question(may_ask_sympy: bool = True) -> Iterator[Work]:
     """One value or one relation. It inherits no result, so its basis is its own."""
     outer = current()
-    token = _current.set(inner := Work(outer.left))
+    token = _current.set(inner := Work(outer.left, may_ask_sympy=may_ask_sympy))
     try:
         yield inner
     except RecursionError:

@@ -190,6 +190,8 @@ class _Power(Function):
         exponent = enclose(node.args[1], found)
         if base.low < 0 and (not exponent.bounded or exponent.as_ball().contains_integer()):
             return EVERYTHING
+        if base.high == 0:  # a power of 0 is 0, unless the exponent is 0 too
+            return Interval.between(0, 0 if exponent.low > 0 else 1)
         return base.log().times(exponent).exp()
 
     def domains(self, node: Node, smooth: bool) -> list[Conditions]:
@@ -210,7 +212,9 @@ class _Power(Function):
     def sign(self, node: Node, sign_of: Callable[[Node], Sign]) -> Sign:
         base, n = sign_of(node.args[0]), whole(node.args[1])
         if n is None:
-            return Sign.POSITIVE if base is Sign.POSITIVE else Sign.ANY
+            if base is Sign.NOUGHT and sign_of(node.args[1]) is Sign.POSITIVE:
+                return base
+            return Sign.POSITIVE if base is Sign.POSITIVE else Sign.AT_LEAST_0 if base in Sign.AT_LEAST_0 else Sign.ANY
         found = Sign.POSITIVE if n == 0 else base if n % 2 else base.times(base) & Sign.AT_LEAST_0
         return found & Sign.NOT_0 if n < 0 else found
 

@@ -19,13 +19,14 @@ from exactbounds.formulas.proving.polynomials import cancels, polynomial
 from exactbounds.formulas.proving.quadrature import quadrature
 from exactbounds.formulas.proving.regions import Region
 from exactbounds.formulas.proving.rewriting import written_out
-from exactbounds.formulas.proving.signs import is_defined, signs
+from exactbounds.formulas.proving.signs import is_defined, signs, without_kinks
 from exactbounds.formulas.proving.subdivision import require_defined
 from exactbounds.formulas.proving.values import Undefined, value
 from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, MINUS_ONE, ONE, ZERO, Node, parts, substitute, sum_of
 from exactbounds.formulas.work import current
 
 _SPARE_BITS = 44  # of the working precision, left to the balls' own error
+_MANY_BITS = 256
 
 
 class _Integral(Binder):
@@ -41,6 +42,8 @@ class _Integral(Binder):
             return _horner(plain.integral(), value(high)) - _horner(plain.integral(), value(low))
         (cell,) = cells_of([Range(x, low, high, False, False)])
         require_defined(body, cell)
+        if ctx.prec > _MANY_BITS:  # a kink at an end costs a cut for each bit
+            body = without_kinks(body, cell)
         goal, scale = ctx.prec - _SPARE_BITS, arb(1)
         found = _between_the_ends(body, x, cell, goal, scale)
         for _ in range(4):  # a small result needs a smaller tolerance than the first one
@@ -180,6 +183,12 @@ def _between_the_ends(body: Node, x: Node, cell: Cell, goal: int, scale: arb) ->
 
 def _cut_off(end: End, cell: Cell, goal: int, scale: arb) -> Tail:
     if not end.place.is_infinite and is_defined(end.body, cell.face(end.x, end.place)):
+        # Where the formula has a value but no derivative, quadrature takes a cut for each bit.
+        nearby = Interval.of(ball(value(end.place)) + arb(0, 2.0**-100))
+        is_slow = ctx.prec > _MANY_BITS and not Region({end.x: nearby}, [end.x]).is_regular(end.body, smooth=True)
+        with suppress(Diverges):
+            if is_slow and (tail := end.sharp(goal, scale)) and tail.accuracy(scale) >= goal:
+                return tail
         return Tail(end.place, 0, arb(0))
     where = "infinity" if end.place.is_infinite else cell.face(end.x, end.place)
     try:

@@ -34,6 +34,7 @@ from exactbounds.formulas.tree import (
     Node,
     apply,
     as_whole_power,
+    is_closed,
     number,
     parts,
     substitute,
@@ -112,9 +113,10 @@ class _Fold(Binder):
         return bool(node.args[2].free or node.args[3].free)
 
     def for_algebra(self, node: Node, prepared: Callable[[Node], Node]) -> Node:
-        if node.args[3] is INFINITY or (indices := self._indices(node, {})).stop - indices.start > _MOST_FOR_ALGEBRA:
+        if node.args[3] is INFINITY or not any(part.op.has_branches for part in parts(node.args[0], is_closed)):
             return node
-        return prepared(self.written_out(node))
+        indices = self._indices(node, {})
+        return prepared(self.written_out(node)) if indices.stop - indices.start <= _MOST_FOR_ALGEBRA else node
 
     def in_coq(self, node: Node, coq: Coq) -> Node:
         body, index, *ends = node.args

@@ -32,7 +32,7 @@ from exactbounds.formulas.tree import (
 from exactbounds.formulas.work import ALGEBRA, current, remembered
 
 _MOST_EXPRESSIONS, _STEPS_EACH = 20_000, 60  # SymPy's work is counted in the expressions that it builds
-_MOST_PARTS = 600
+_MOST_PARTS = 3000
 _CONSTANTS = {"pi": PI, "E": E, "oo": INFINITY, "-oo": MINUS_INFINITY}
 _workers: dict[int, subprocess.Popen[str]] = {}  # by process, since a fork must not share its parent's
 
@@ -69,7 +69,7 @@ class _Question:
 
     def ask(self, what: str, *about: Node) -> Any:
         work = current()
-        if work.left < _MOST_EXPRESSIONS * _STEPS_EACH // 4:
+        if not work.may_ask_sympy or work.left < _MOST_EXPRESSIONS * _STEPS_EACH // 4:
             return None
         try:
             indices = [self._index(node) for node in about]

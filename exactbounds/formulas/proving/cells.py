@@ -139,4 +139,5 @@ def _inside(low: Node, high: Node) -> fmpq:
         return fmpq((start * end).floor().isqrt())
     if end <= -1 and start < 64 * end:
         return -_inside(-high, -low)
+    spend(start.height_bits() // 2)
     return simplest_between((2 * start + end) / 3, (start + 2 * end) / 3)

@@ -6,6 +6,7 @@ from contextlib import suppress
 from exactbounds.formulas.proving.intervals import Box, Conditions, Interval, Sign, enclose
 from exactbounds.formulas.proving.values import NO_VALUE, value
 from exactbounds.formulas.tree import Node
+from exactbounds.formulas.work import spend
 
 
 class Region:
@@ -22,6 +23,7 @@ class Region:
         """Whether the formula is shown to have a value here, and if `smooth`, a continuous derivative."""
         key = (node, smooth and not node.free.isdisjoint(self.moving))
         if key not in self._regular:
+            spend(4)
             self._regular[key] = False
             with suppress(*NO_VALUE):
                 self._regular[key] = self._check(*key)

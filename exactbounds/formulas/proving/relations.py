@@ -1,6 +1,7 @@
 """What a printed relation claims, and whether that holds."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any, NamedTuple, TypeVar
@@ -13,11 +14,13 @@ from exactbounds.errors import InputError, Undecided
 from exactbounds.formulas.proving.cells import Range
 from exactbounds.formulas.proving.ranges import Claim, counterexample
 from exactbounds.formulas.proving.subdivision import Failure
+from exactbounds.formulas.proving.values import NO_VALUE
 from exactbounds.formulas.tree import Node, number
-from exactbounds.formulas.work import ARITHMETIC, WorkSpent, current, question
+from exactbounds.formulas.work import ARITHMETIC, WorkSpent, current, on_trial, question
 
 T = TypeVar("T")
 PROVED, UNDECIDED, UNSAFE, REFUTED = WORST_LAST = ("proved", "undecided", "unsafe-rounding", "refuted")
+_STEPS_WITHOUT_SYMPY = 250_000
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 
 
@@ -106,7 +109,12 @@ def decide(left: Side, relation: str, right: Side, ranges: Sequence[Range] = ())
             if isinstance(error, WorkSpent) and not ranges:
                 raise
             return Decision(UNDECIDED, reason=str(error), read_as=read_as)
-    return replace(found, read_as=read_as, basis=work.basis)
+    found = replace(found, read_as=read_as, basis=work.basis)
+    if ranges and found.basis != ARITHMETIC:  # SymPy may only have been the quicker way
+        with on_trial(_STEPS_WITHOUT_SYMPY), question(may_ask_sympy=False), precision(START_BITS), suppress(*NO_VALUE):
+            if (plain := _decide(*link, ranges)).verdict == found.verdict:
+                return replace(plain, read_as=read_as)
+    return found
 
 
 def decide_chain(sides: Sequence[Side], relations: Sequence[str], ranges: Sequence[Range]) -> Decision:

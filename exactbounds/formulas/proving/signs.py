@@ -18,7 +18,7 @@ from exactbounds.formulas.proving.intervals import Conditions, Interval, Sign
 from exactbounds.formulas.proving.regions import Region
 from exactbounds.formulas.proving.values import NO_VALUE, Point, sample, value
 from exactbounds.formulas.tree import INFINITY, Node, parts, rewrite
-from exactbounds.formulas.work import remembered
+from exactbounds.formulas.work import remembered, spend
 
 _MOST_DERIVATIVES = 10
 _CUTS_BEFORE_SYMPY = 4
@@ -32,6 +32,7 @@ def signs(node: Node, cell: Cell, strict: bool, depth: int | None = None) -> Sig
     depth = min(2 + cell.level, _MOST_DERIVATIVES) if depth is None else depth
     key = (node, strict, depth)
     if key not in cell.known:
+        spend(12)
         cell.known[key] = found = Sign.ANY  # factors and derivatives can lead back to the same formula
         with suppress(*NO_VALUE):
             for more in _evidence(node, cell, strict, depth):

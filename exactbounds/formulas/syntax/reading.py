@@ -14,7 +14,7 @@ from exactbounds.formulas.operations.quantities import NAMES as QUANTITIES
 from exactbounds.formulas.syntax import operators, scopes
 from exactbounds.formulas.syntax.grammar import Syntax, alone, is_a, items_of, name_of, scripts_of, spelled
 from exactbounds.formulas.syntax.operators import Extent, UnknownName
-from exactbounds.formulas.syntax.words import BUILT_IN, FUNCTIONS, RELATIONS, Ambiguous
+from exactbounds.formulas.syntax.words import BUILT_IN, FUNCTIONS, GREEK, RELATIONS, Ambiguous
 from exactbounds.formulas.tree import INFINITY, Node, apply, product_of, sum_of, variable
 
 Names = Mapping[str, Definition]
@@ -100,9 +100,10 @@ class Reader:
                 return apply("quantity", value=(name, ()))
             if self._is_sequence(head) and (index.isdecimal() or index in self.names):
                 return self._term_of(head, literal(index) if index.isdecimal() else self._name(index))
-        if self.takes_arguments(name) and (name in self.names or (not self.latex and len(name) > 1)):
+        if self.takes_arguments(name) and (name in self.names or (len(name) > 1 and name not in GREEK)):
             raise UnknownName(f"{name} needs its arguments, in brackets")
-        hint = str(unknown("name", name, [*self.names, *FUNCTIONS, *QUANTITIES])) if len(name) > 2 else ""
+        is_a_word = len(name) > 2 and name not in GREEK
+        hint = str(unknown("name", name, [*self.names, *FUNCTIONS, *QUANTITIES])) if is_a_word else ""
         raise UnknownName(hint or f"unknown name {name!r}; define it with let, or give it a range with for")
 
     def _defined(self, name: str, *args: Node) -> Node:
@@ -164,9 +165,10 @@ class Reader:
         scripts = [script for script in scripts if not is_a(script, "down")]
         name = "_".join([head, *map(_label, below)])
         call = _arguments(pending[-1]) if pending else None
+        is_harmonic = name.startswith("H_") and name not in self.names and "H" not in self.names
+        if is_harmonic and (call or any(map(_has_brackets, scripts))):
+            raise Ambiguous("this H may be no harmonic number; write harmonic(n), or define H")
         if len(below) == 1 and name not in self.names and self._is_sequence(head):
-            if head not in self.names and (call or any(map(_has_brackets, scripts))):
-                raise Ambiguous("this H may be no harmonic number; write harmonic(n), or define H")
             return self._with_scripts(self._term_of(head, self.read(below[0])), scripts)
         if self.takes_arguments(name) and not scripts and call:
             return self._with_scripts(self._call(name, call), pending.pop().children[1:])
@@ -264,7 +266,8 @@ class Reader:
             is_named = is_a(argument, "chain") and argument.children[1:-1] == ["="]
             key = name_of(argument.children[0]) if is_named else allowed[i] if by_position and i < len(allowed) else ""
             if key in given or key not in allowed:
-                raise UnknownName(f"write {name}({', '.join(f'{key}=…' for key in allowed)})")
+                other = ", or Gamma(x) for Euler's function" * (name == "gamma" and not by_position)
+                raise UnknownName(f"write {name}({', '.join(f'{key}=…' for key in allowed)}){other}")
             given[key] = self.read(argument.children[2] if is_named else argument)
         return given
 

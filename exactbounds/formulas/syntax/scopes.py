@@ -45,11 +45,22 @@ def free_names(syntax: Syntax) -> frozenset[str]:
 def _free_in_items(items: list[Syntax]) -> frozenset[str]:
     free: set[str] = set()
     for before, item in reversed(list(zip([None, *items], items, strict=False))):
+        if binds(item):
+            free = (free - bound_names(item)) | _names_in_the_range(item)
+            continue
         own = set(free_names(item))
         if is_a(before, "function") and getattr(FUNCTIONS.get(before.children[0]), "binds", False):
             own -= _variable_of_a_call(item)
-        free = (free | own) - (bound_names(item) if binds(item) else set())
+        free |= own
     return frozenset(free)
+
+
+def _names_in_the_range(operator: Syntax) -> set[str]:
+    found = {name for script in operator.children[1:] if is_a(script, "up") for name in free_names(script)}
+    for condition in conditions_of(operator):
+        name, others = bound_name(condition), bound_names(operator) - {bound_name(condition)}
+        found.update(*(free_names(side) - others for side in condition.children if alone(side) != name))
+    return found
 
 
 def _variable_of_a_call(item: Syntax) -> frozenset[str]:
