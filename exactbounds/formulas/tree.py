@@ -57,7 +57,7 @@ class Node:
         return sorted(self.free, key=lambda x: x.serial)
 
     def with_args(self, args: Sequence["Node"]) -> "Node":
-        return apply(self.name, *args, value=self.value, binds=self.binds) if args else self
+        return self if tuple(args) == self.args else apply(self.name, *args, value=self.value, binds=self.binds)
 
     def __add__(self, other: "Node") -> "Node":
         return apply("add", self, other)

@@ -25,7 +25,7 @@ from exactbounds.formulas.proving.values import Undefined, value
 from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, MINUS_ONE, ONE, ZERO, Node, parts, substitute, sum_of
 from exactbounds.formulas.work import current
 
-_SPARE_BITS = 44  # of the working precision, left to the balls' own error
+_SPARE_BITS = 40  # of the working precision, left to the balls' own error
 _MANY_BITS = 256
 
 
@@ -41,19 +41,18 @@ class _Integral(Binder):
         if not (low.is_infinite or high.is_infinite) and (plain := polynomial(body, x)) is not None:
             return _horner(plain.integral(), value(high)) - _horner(plain.integral(), value(low))
         (cell,) = cells_of([Range(x, low, high, False, False)])
-        require_defined(body, cell)
+        is_proper = cell.bounded and ctx.prec <= _MANY_BITS and Region(cell.box).is_regular(body)
+        if not is_proper:
+            require_defined(body, cell)
         if ctx.prec > _MANY_BITS:  # a kink at an end costs a cut for each bit
             body = without_kinks(body, cell)
-        goal, scale = ctx.prec - _SPARE_BITS, arb(1)
-        found = _between_the_ends(body, x, cell, goal, scale)
-        for _ in range(4):  # a small result needs a smaller tolerance than the first one
-            if found.rel_accuracy_bits() >= goal - 12 or not 0 < found.abs_upper() < scale / 1024:
-                break
-            scale, before = found.abs_upper(), found
-            found = _between_the_ends(body, x, cell, goal, scale)
-            if not found.rad() < before.rad() / 2**_SPARE_BITS:
-                break
-        return found
+
+        def attempt(goal: int, scale: arb) -> arb:
+            if is_proper:
+                return quadrature(body, x, ball(value(low)), ball(value(high)), goal, scale)
+            return _between_the_ends(body, x, cell, goal, scale)
+
+        return _narrowed(attempt)
 
     def written_out(self, node: Node) -> Node:
         """An improper end that moves is brought to rest, so that the integral has a derivative."""
@@ -143,6 +142,21 @@ class _Integral(Binder):
             return -self.for_algebra(self(body, x, high, low), prepared)
         pieces = smooth_pieces(body, x, low, high)
         return node if pieces is None else sum_of([self(formula, x, start, end) for formula, start, end in pieces])
+
+
+def _narrowed(attempt: Callable[[int, arb], arb]) -> arb:
+    """A small result needs a smaller tolerance than the first one, and so does one that adds up many pieces."""
+    goal, scale = ctx.prec - _SPARE_BITS, arb(1)
+    found = attempt(goal, scale)
+    for _ in range(4):
+        if found.rel_accuracy_bits() >= ctx.prec - _SPARE_BITS - 12 or found.is_exact():
+            break
+        is_small = found.abs_upper() < scale / 16
+        scale, goal = (found.abs_upper(), goal) if is_small else (scale, goal + 16)
+        found, before = attempt(goal, scale), found
+        if not found.rad() < before.rad() / 256 or (not is_small and goal > ctx.prec - 16):
+            break
+    return found
 
 
 def _is_singular(formula: Node) -> bool:

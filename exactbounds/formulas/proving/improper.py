@@ -72,7 +72,7 @@ class End(NamedTuple):
 
     def sharp(self, goal: int, scale: arb) -> Tail | None:
         """To `goal` bits of the tail or of `scale`, or else the best that is found."""
-        best, bits = None, 4
+        best, bits = None, 4 if self.place.is_infinite else min(goal // 4, 24)
         while bits <= 16 * goal:
             # A far cut is cheaper than a long expansion, until the quadrature has very far to go.
             found = self.tail(bits, _ROUGH_ORDER + goal // 128 + 6 * (bits > goal))

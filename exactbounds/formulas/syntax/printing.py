@@ -15,15 +15,19 @@ _MOST_INLINED = 400  # parts that definitions may add
 
 def read_as(written: Node, names: Mapping[str, Definition]) -> str:
     """Definitions are written out, unless they are long or recursive, or use a name that was hidden later."""
-    shown = written
-    with suppress(TooDeep):
-        inlined = _inlined(written, {})
-        is_hidden = any(_spelling(part) in names for part in parts(inlined) if part.op.names or part.name == "quantity")
-        if not is_hidden and _size(inlined) <= _size(written) + _MOST_INLINED:
-            shown = inlined
+    shown = _written_out(written, names) if names else written
     if shown is not written and printed_number(shown):
         return str(core(shown).rational)  # a defined number is exact, and no rounded one
     return plain_text(shown)
+
+
+def _written_out(written: Node, names: Mapping[str, Definition]) -> Node:
+    with suppress(TooDeep):
+        inlined = _inlined(written, {})
+        built_in = {_spelling(part) for part in parts(inlined) if part.op.names or part.name == "quantity"}
+        if built_in.isdisjoint(names) and _size(inlined) <= _size(written) + _MOST_INLINED:
+            return inlined
+    return written
 
 
 def plain_text(written: Node) -> str:
