@@ -1,5 +1,6 @@
 import ast
 import tomllib
+from graphlib import TopologicalSorter
 
 import exactbounds
 
@@ -40,3 +41,16 @@ def test_the_wheel_lists_every_package(root):
     listed = tomllib.loads((root / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     found = {".".join(path.parent.relative_to(root).parts) for path in (root / "exactbounds").rglob("__init__.py")}
     assert set(listed) == found | {"exactbounds.proofs"}
+
+
+def test_formulas_has_one_door_and_no_circle(root):
+    imports = {}
+    for path, layer, nodes in modules(root):
+        name = ".".join(path.relative_to(root).with_suffix("").parts).removesuffix(".__init__")
+        found = [node for node in nodes if isinstance(node, ast.ImportFrom) and ".formulas" in node.module]
+        assert all(node.col_offset == 0 if layer == "formulas" else node.module.endswith("formulas") for node in found)
+        if layer == "formulas":
+            imports[name] = [(node.module, f"{node.module}.{alias.name}") for node in found for alias in node.names]
+    graph = {name: {inner if inner in imports else outer for outer, inner in pairs} for name, pairs in imports.items()}
+    assert len(list(TopologicalSorter(graph).static_order())) == len(graph)
+    assert [name for name in graph if ".proving" in name and any(".operations" in used for used in graph[name])] == []
