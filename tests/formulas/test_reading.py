@@ -12,6 +12,7 @@ from exactbounds import InputError, evaluate
         (r"\sum_{\substack{1 \leq j \leq i\\1 \leq i \leq 3}} i j", "sum(sum(i*j, j, 1, floor(i)), i, 1, 3)"),
         ("Sum(i*j, (j, 1, i), (i, 1, 3)) + E + Abs(-1)", "sum(sum(i*j, j, 1, i), i, 1, 3) + e + abs(-1)"),
         (r"\int_{1/2}^1 \frac{dx}{x}", "integral(1/x, x, 1/2, 1)"),
+        (r"\frac{\int_0^1 x\,dx}{2}", "integral(x, x, 0, 1)/2"),
         (r"\max_{x\in\{0,1\}} x(1-x)", "max(0*(1 - 0), 1*(1 - 1))"),
         (r"\max_{x\in[0,1)} \lfloor x\rfloor", "maximum(floor(x), x in [0, 1))"),
         (r"\min_{n\in\{1,2,\dots,9\}} n", "minimum(n, integer n in [1, 9])"),

@@ -28,6 +28,9 @@ class Binder(Operation):
     def value(self, node: Node, found: Point) -> Real:
         return value(at_point(node, found)) if node.free else self.compute(node)
 
+    def is_regular(self, node: Node, region: Region, smooth: bool) -> bool:
+        return False
+
     def compute(self, node: Node) -> Real:
         """The value of one that has no free variable."""
         raise NotImplementedError

@@ -133,7 +133,7 @@ class Operation:
         return node
 
     def is_discrete(self, node: Node) -> bool:
-        """Whether an argument that has a variable must be an integer."""
+        """Whether it can be computed only where its variables are single points, as a sum up to n can."""
         return False
 
     def keeps_integers(self, node: Node, is_integer: Callable[[Node], bool]) -> bool:

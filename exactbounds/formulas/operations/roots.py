@@ -21,6 +21,9 @@ class _Root(Binder):
     def compute(self, node: Node) -> Real:
         return _only_zero(*node.args)
 
+    def is_discrete(self, node: Node) -> bool:
+        return True
+
 
 declare(_Root("root", ("root",)))
 

@@ -47,7 +47,7 @@ class _Quotient:
                     top, bottom = _times(top, below) + _times(above, bottom), _times(bottom, below)
             return top, bottom
         base, n = as_whole_power(node)
-        if base is not node:
+        if base is not node and abs(n) <= _MOST_TERMS:
             top, bottom = (_raised(part, abs(n)) for part in self._read(base))
             if n < 0 and top.is_zero():
                 raise TooLarge
@@ -80,8 +80,6 @@ def _times(a: Any, b: Any) -> Any:
 def _raised(polynomial: Any, n: int) -> Any:
     if n <= 1:
         return polynomial**n
-    if n > _MOST_TERMS:
-        raise TooLarge
     degrees = [int(degree) for degree in polynomial.degrees() if degree > 0]
     terms = n * degrees[0] + 1 if len(degrees) == 1 else comb(n + len(polynomial), n + 1)
     if terms > _MOST_TERMS or min(terms, len(polynomial) ** 13) * n * _bits(polynomial) > _MOST_BITS:

@@ -12,7 +12,7 @@ from exactbounds.formulas.proving.identities import exact_value
 from exactbounds.formulas.proving.intervals import ALLOWED, Sign
 from exactbounds.formulas.proving.rewriting import discrete_part, over_reals
 from exactbounds.formulas.proving.signs import signs
-from exactbounds.formulas.proving.subdivision import Failure, Piece, domain, failure
+from exactbounds.formulas.proving.subdivision import Failure, Gap, Piece, domain, failure
 from exactbounds.formulas.proving.values import Point, Undefined, at_point, integer, simplest_between, value
 from exactbounds.formulas.tree import INFINITY, MINUS_INFINITY, ONE, ZERO, Node, apply, number, substitute, variable
 from exactbounds.formulas.work import WorkSpent, current
@@ -159,8 +159,11 @@ def _over_reals(claim: Claim) -> Failure | None:
     try:
         pieces = domain([substitute(side, box.places) for side in extended], box.ranges, leave_out=box.is_outside)
     except Undefined as error:
+        if isinstance(error, Gap) and box.places:
+            places = {one.variable: box.places.get(one.variable, one.variable) for one in claim.ranges}
+            error = Gap(error.cause, {x: value(place, error.point) for x, place in places.items()})
         if isinstance(error, EmptyRange) or not (extended != sides or box.is_wider):
-            raise
+            raise error from None
         raise Undecided(f"over the reals, {error}") from None
     found = failure([(piece, piece.formulas[0] - piece.formulas[1]) for piece in pieces], ALLOWED[claim.relation])
     if found is None or not box.places:

@@ -26,5 +26,5 @@ def over_reals(node: Node, integers: Collection[Node]) -> Node:
 
 
 def discrete_part(node: Node, x: Node) -> Node | None:
-    """A part that depends on x and has values at integers only, such as a sum up to x."""
+    """A part that depends on x and can be computed only at single values of it, such as a sum up to x."""
     return next((part for part in parts(node, lambda part: x not in part.free) if part.op.is_discrete(part)), None)

@@ -83,6 +83,8 @@ def _at_a_point(node: Node) -> Sign:
     found = Sign.of(value(node))
     if len(found) > 1 and polynomials.cancels(node):
         return Sign.NOUGHT
+    if len(found) > 1 and (reduced := polynomials.factored(node)) and (known := sample(reduced)) is not None:
+        found &= Sign.of(known)  # what both sides share has cancelled
     if len(found) > 1:
         with precision(4 * ctx.prec):
             found = Sign.of(exact_value(node))

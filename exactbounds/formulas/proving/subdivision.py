@@ -9,12 +9,13 @@ from typing import NamedTuple
 from flint import arb, fmpq
 
 from exactbounds.certified.balls import ball
+from exactbounds.certified.number import show
 from exactbounds.errors import TooLarge, Undecided
 from exactbounds.formulas.proving.cells import Cell, Range, cells_of
 from exactbounds.formulas.proving.derivatives import derivative
 from exactbounds.formulas.proving.intervals import Sign
-from exactbounds.formulas.proving.rewriting import written_out
-from exactbounds.formulas.proving.signs import is_defined, is_smooth, limit, signs_against
+from exactbounds.formulas.proving.rewriting import discrete_part, written_out
+from exactbounds.formulas.proving.signs import is_defined, is_smooth, limit, signs_against, without_kinks
 from exactbounds.formulas.proving.values import NO_VALUE, Point, Undefined, sample, value
 from exactbounds.formulas.tree import INFINITY, Node
 
@@ -34,6 +35,17 @@ class Failure(NamedTuple):
     """`witness` is None if the statement fails at an irrational point only."""
 
     witness: Point | None
+
+
+class Gap(Undefined):
+    """The formula has no value at this point."""
+
+    def __init__(self, cause: str, point: Point) -> None:
+        super().__init__(f"{cause} at {', '.join(f'{x.value} = {show(y)}' for x, y in point.items())}")
+        self.cause, self.point = cause, point
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return Undefined, (str(self),)
 
 
 def domain(
@@ -94,14 +106,15 @@ def require_defined(formula: Node, start: Cell) -> None:
         try:
             value(formula, cell.centre)
         except Undefined as error:
-            raise Undefined(f"{error} at {cell}") from None
+            raise Gap(str(error), cell.centre) from None
         except TooLarge:
             if not cell.level:
                 raise
             raise Undefined(f"the formula could not be shown to be defined near {cell}") from None
         if formula.free.isdisjoint(cell.open):
             continue
-        if cell.level > _DEEPEST_FOR_DOMAIN * len(start.open):
+        is_hopeless = cell.level > 4 and any(discrete_part(without_kinks(formula, cell), x) for x in cell.open)
+        if is_hopeless or cell.level > _DEEPEST_FOR_DOMAIN * len(start.open):
             raise Undefined(f"the formula could not be shown to be defined near {cell}")
         cells += reversed(cut(formula, cell))
 

@@ -125,16 +125,16 @@ def _braced(found: list[Word]) -> list[Word]:
 def _differentials(found: list[Word]) -> list[Word]:
     r"""Find each integral's dx. One that ends a numerator, as in \frac{dx}{x}, moves behind its fraction."""
     result: list[Word] = []
-    pending, integrals = found[::-1], 0
+    pending, braces, integrals = found[::-1], 0, list[int]()  # for each open integral, the braces around its sign
     while pending:
         word = pending.pop()
-        integrals += word.kind == "_INTEGRAL"
+        braces += (word.kind == "_BEGIN") - (word.kind == "_END")
+        integrals += [braces] * (word.kind == "_INTEGRAL")
         if not (integrals and word[:2] == ("NAME", "d") and pending and pending[-1].kind == "NAME"):
             result.append(word)
             continue
-        integrals -= 1
         differential = Word("DIFFERENTIAL", pending.pop().text)
-        if [word.kind for word in pending[-2:]] != ["_BEGIN", "_END"]:
+        if integrals.pop() == braces or [word.kind for word in pending[-2:]] != ["_BEGIN", "_END"]:
             is_bare = _operator_before(result, len(result)) == "_INTEGRAL"
             if is_bare and pending and pending[-1].kind in STARTS_A_VALUE and pending[-1].text != "d":
                 raise Ambiguous(f"what follows d{differential.text} may belong to the integral; write that first")
