@@ -32,6 +32,7 @@ From Coquelicot Require Import Coquelicot.
 From Interval Require Import Tactic.
 Unset Nra Cache.
 Open Scope R_scope.
+Opaque pow.  (* or each square inside a square doubles the time *)
 
 Inductive outcome := Confirmed (n : Z) | NotConfirmed (n : Z).
 Definition outcome_of {{claim : Prop}} (n : Z) (proof : option claim) :=

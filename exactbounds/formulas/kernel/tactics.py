@@ -111,7 +111,8 @@ def _interval(options: list[str]) -> str:
 
 def _at_a_point(room: _Room | None) -> Iterator[str]:
     yield _interval(_floats_or_bits(room.sides if room else 0))
-    yield _interval([_bits(room.parts + _SPARE_BITS if room else 0)])  # the parts may cancel, or overflow a float
+    for needed in (room.sides, room.parts) if room else (0,):  # the parts may overflow a float, or cancel
+        yield _interval([_bits(needed + _SPARE_BITS)])
 
 
 def _on_ranges(names: list[str], room: _Room | None) -> Iterator[str]:
