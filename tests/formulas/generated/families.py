@@ -6,13 +6,15 @@ s is above 1, q lies in (0, 1), m is a small positive integer, and n is a large 
 
 from fractions import Fraction
 
-from formulas.generated.asking import Question
+from formulas.generated.asking import SKIPPED, Outcome, Question
 from formulas.generated.notations import OURS, printed
-from formulas.generated.trees import tree
+from formulas.generated.reference import NoValue, Unsure
+from formulas.generated.statements import Span, below_the_highest, judged
+from formulas.generated.trees import rational, tree
 from formulas.generated.values import NO_VALUE, compared, truth_of
 
 from exactbounds.formulas.syntax.printing import plain_text
-from exactbounds.formulas.tree import parts
+from exactbounds.formulas.tree import parts, variable
 
 SERIES = {
     "sum(1/k^s, k, m, oo)": "zeta(s) - sum(1/k^s, k, 1, m - 1)",
@@ -106,13 +108,26 @@ def parameters(random):
     return {"a": a, "b": b, "s": s, "q": q, "m": random.randint(1, 4), "n": random.choice([40, 100, 700, 2500, 5000])}
 
 
-def case(table):
-    def run(random, notation):
-        given, (formula, closed_form) = parameters(random), random.choice(list(table.items()))
-        node = tree(formula, **given)
-        suits = notation in OURS or all(part.op.sympy for part in parts(node) if part.binds)
-        question = Question(printed(node, notation, random).text if suits else plain_text(node), digits=10)
-        truth = truth_of(tree(closed_form, **given)) if closed_form else NO_VALUE
-        return compared(question, question.answer(500_000), truth)
+def value(table, random, notation):
+    given, (formula, closed_form) = parameters(random), random.choice(list(table.items()))
+    node = tree(formula, **given)
+    suits = notation in OURS or all(part.op.sympy for part in parts(node) if part.binds)
+    question = Question(printed(node, notation, random).text if suits else plain_text(node), digits=10)
+    truth = truth_of(tree(closed_form, **given)) if closed_form else NO_VALUE
+    return compared(question, question.answer(500_000), truth)
 
-    return run
+
+def on_a_range(random, notation):
+    """One parameter runs over a range, and a bound fails narrowly."""
+    given, name, p = parameters(random), random.choice("asq"), variable("p")
+    span = Span(p, rational(given[name]), rational(given[name] + Fraction(1, 20)))
+    points = [{p: given[name] + Fraction(i, 60)} for i in range(4)]
+    pairs = [[tree(text, **given | {name: p}) for text in pair] for pair in (SERIES | INTEGRALS).items() if pair[1]]
+    node, closed_form = random.choice([pair for pair in pairs if p in pair[0].free])
+    try:
+        statement = below_the_highest(random, closed_form, (span,), points, (2, 3, 6))
+    except (NoValue, Unsure):
+        return Outcome(SKIPPED)
+    text = f"{printed(node, notation, random).text} {statement.relation} {plain_text(statement.right)}"
+    question = Question(text, ranges=(str(span),))
+    return judged(statement, question, question.answer(200_000))

@@ -5,15 +5,18 @@ A check draws its own arguments. It raises `Fault`, or returns whether it had an
 
 from contextlib import suppress
 from fractions import Fraction
+from functools import partial
 from math import factorial
 
 from flint import acb, arb, fmpq
 from formulas.generated.asking import REFUSALS, RIGHT, SKIPPED, WRONG, Outcome
+from formulas.generated.drawing import Draw
 from formulas.generated.reference import NoValue, Unsure, function_of, real, reference
 from mpmath import mp
 
 from exactbounds.certified.balls import ball, precision
 from exactbounds.formulas import limited
+from exactbounds.formulas.operations.declaration import core
 from exactbounds.formulas.operations.function import Function, power_series
 from exactbounds.formulas.proving.asymptotics.approach import Approach
 from exactbounds.formulas.proving.derivatives import derivative
@@ -37,12 +40,21 @@ def case(random, field):
     return outcome_of(field, op, random)
 
 
+def composite(random, field):
+    """The same checks on a whole formula, where the declarations meet."""
+    node = Draw(random, smooth=field == "slope", for_sympy=True).using(X, random.randint(2, 3), {})
+    return _checked(field, core(node), random)
+
+
 def applies(field, op):
     return bool(CHECKS[field][1](op)) and (op.arity != 0 or field == "compute")
 
 
 def outcome_of(field, op, random):
-    node = _applied(op, random)
+    return _checked(field, _applied(op, random), random)
+
+
+def _checked(field, node, random):
     try:
         with limited(300_000), precision(random.choice([30, 64, 128])), mp.workprec(200):
             return Outcome(RIGHT if CHECKS[field][0](node, random) else SKIPPED)
@@ -149,23 +161,21 @@ def _domain(node, random):
     return True
 
 
-def _real_function(node):
-    arguments = [(lambda y, arg=arg: _line(arg, y)) for arg in node.args]
-    return lambda y: function_of(node.op)(*(argument(y) for argument in arguments))
-
-
-def _line(node, y):
-    if not node.args:
-        return y if node is X else mp.mpf(int(node.value.p)) / int(node.value.q)
-    return function_of(node.op)(*(_line(arg, y) for arg in node.args))
+def _by_mpmath(node, y):
+    """Without the reference's noise, which differences would magnify."""
+    if node is X or node.rational is not None:
+        return y if node is X else real(Fraction(str(node.value)))
+    return function_of(node.op)(*(_by_mpmath(arg, y) for arg in node.args))
 
 
 def _slope(node, random):
     x = _place(random, wide=False)
     if not Region({X: Interval.of(arb(_fmpq(x), 2**-20))}, [X]).is_regular(node, smooth=True):
         return False
-    truth = mp.re(mp.diff(_real_function(node), real(x), h=mp.ldexp(1, -80)))
-    return _require_within(Interval.of(value(derivative(node, X), {X: _fmpq(x)})), truth, f"at {x}", 2**-90)
+    size = abs(real(reference(node, {X: x}).value))
+    coarse, fine = (mp.re(mp.diff(partial(_by_mpmath, node), real(x), h=mp.ldexp(1, -bits))) for bits in (60, 80))
+    slack = abs(coarse - fine) + (1 + size) / 2**90
+    return _require_within(Interval.of(value(derivative(node, X), {X: _fmpq(x)})), fine, f"at {x}", slack)
 
 
 def _series(node, random):
@@ -174,7 +184,7 @@ def _series(node, random):
     if not (found := power_series(node.op.series, arb(_fmpq(x)), j + 1)[j]).is_finite():
         return False
     with mp.workprec(100):
-        truth = mp.re(mp.diff(_real_function(node), real(x), j)) / factorial(j)
+        truth = mp.re(mp.diff(partial(_by_mpmath, node), real(x), j)) / factorial(j)
     return _require_within(Interval.of(found), truth, f"coefficient {j} at {x}", (1 + abs(truth)) / 2**60)
 
 
@@ -233,7 +243,7 @@ def _branches(node, random):
 def _expansion(node, random):
     """The error bound must hold from the start on. The argument starts at the very edge of what `near` covers."""
     others = [INFINITY, MINUS_INFINITY, *map(_number, (Fraction(0), Fraction(1), Fraction(1, 3), Fraction(-5, 2)))]
-    end, start = random.choice([*node.op.near] * 4 + others), random.choice([16, 16, 16, 50, 2**20])
+    end, start = random.choice([*getattr(node.op, "near", ())] * 4 + others), random.choice([16, 16, 16, 50, 2**20])
     if end.is_infinite:
         argument = _number(end.value * random.choice([Fraction(3, 16), Fraction(1)])) * X
     else:

@@ -29,8 +29,8 @@ KINDS = {
     "definitions": Kind(values.definitions, 6),
     "binders": Kind(values.binders, 1),
     "smooth binders": Kind(values.smooth_binders, 0.5, BY_SYMPY),
-    "slow series": Kind(families.case(families.SERIES), 0.5),
-    "hard integrals": Kind(families.case(families.INTEGRALS), 0.5),
+    "slow series": Kind(partial(families.value, families.SERIES), 0.5),
+    "hard integrals": Kind(partial(families.value, families.INTEGRALS), 0.5),
     "closed relation": Kind(statements.case(statements.closed, 50_000), 10),
     "near identity": Kind(statements.case(statements.near_identity, 1_000_000), 0.5),
     "narrow dip": Kind(statements.case(statements.dip, 40_000), 2),
@@ -40,9 +40,13 @@ KINDS = {
     "far out": Kind(statements.case(statements.far_out, 100_000), 1),
     "dependent ranges": Kind(statements.case(statements.dependent, 40_000), 1),
     "with a parameter": Kind(statements.case(statements.with_a_parameter, 100_000), 0.3),
+    "tails on a range": Kind(families.on_a_range, 0.2, OURS),
+    "rounded": Kind(statements.rounded, 3, OURS),
+    "hole in the domain": Kind(statements.hole, 1, OURS),
     "read back": Kind(readings.read_back, 15),
     "tokens": Kind(readings.tokens, 3),
     "fields": Kind(fields.case, 12, tuple(fields.CHECKS)),
+    "fields combined": Kind(fields.composite, 8, ("compute", "interval", "domain", "slope", "near")),
 }
 
 

@@ -10,7 +10,7 @@ from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
 from formulas.generated.asking import CRASH, DECLINED, RIGHT, STATUSES, WRONG
-from formulas.generated.kinds import KINDS, run_case
+from formulas.generated.kinds import ALL, KINDS, run_case
 from formulas.generated.notations import BY_SYMPY
 from formulas.generated.values import NO_VALUE
 
@@ -22,7 +22,7 @@ class Tally:
         self.rows, self.seconds, self.smooth = defaultdict(Counter), Counter(), Counter()
 
     def add(self, kind, notation, outcome, seconds=0.0):
-        for row in (("kind", kind), ("notation", notation), ("total", "all")):
+        for row in (("kind", kind), ("notation" if notation in ALL else "field", notation), ("total", "all")):
             self.rows[row][outcome.status] += 1
             self.seconds[row] += seconds
         if kind.startswith("smooth") and notation in BY_SYMPY and outcome.note != NO_VALUE:

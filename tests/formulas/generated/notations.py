@@ -6,11 +6,12 @@ from typing import NamedTuple
 import sympy
 from formulas.generated.patience import OutOfTime, at_most
 from formulas.generated.sympy_forms import Foreign, from_sympy, to_sympy
+from formulas.generated.trees import rational, tree
 
 from exactbounds.formulas import Node
-from exactbounds.formulas.operations.declaration import Binding
+from exactbounds.formulas.operations.declaration import Binding, core
 from exactbounds.formulas.syntax.printing import plain_text
-from exactbounds.formulas.tree import parts, rewrite, substitute, variable
+from exactbounds.formulas.tree import apply, parts, rewrite, substitute, variable
 
 OURS, BY_SYMPY = ("plain", "varied", "latex"), ("sympy-str", "sympy-latex")
 TOKEN = re.compile(
@@ -61,9 +62,23 @@ def _by_sympy(node, printer):
     except (Exception, OutOfTime):
         raise Unprintable from None
     try:
-        return Printout(text, from_sympy(expression, scope))
+        meant = from_sympy(expression, scope)
     except Foreign:
         return Printout(text, None)
+    return Printout(text, rewrite(meant, _as_a_radical) if printer is sympy.latex else meant)
+
+
+def _as_a_radical(node):
+    r"""SymPy's LaTeX for x^(1/3) is \sqrt[3]{x}, which to a reader is the real root."""
+    exponent = core(node.args[1]).rational if node.name == "pow" and _is_a_fraction(node.args[1]) else None
+    if exponent is None or abs(exponent.p) != 1 or exponent.q % 2 == 0 or exponent.q == 1:
+        return node
+    root = apply("real_root", node.args[0], rational(int(exponent.q)))
+    return root if exponent > 0 else tree("1/r", r=root)
+
+
+def _is_a_fraction(node):
+    return all(part.name in ("literal", "negative", "mul", "reciprocal") for part in parts(node))
 
 
 def _distinct(node):

@@ -22,7 +22,8 @@ _RIVALS = [
     [r"\frac", r"\binom"], list("ijkxyte"),
 ]
 _STRAYS = ["|", "7", "!", ",", ";", ":", "'", "-", "=", "@"]
-_LATEX_STRAYS = [r"\qquad", "\\\\", "$ $", "&", r"\{", r"\}", r"\pm", r"\mid", r"\dots", r"\%", r"\|"]
+_GAPS = [r"\qquad", "\\\\", "$ $", "&"]
+_LATEX_STRAYS = [*_GAPS, r"\{", r"\}", r"\pm", r"\mid", r"\dots", r"\%", r"\|"]
 
 
 def read_back(random, notation):
@@ -103,7 +104,7 @@ def _changes(random, text, token):
 
 def _means_the_same(text, token, other):
     before, after = text[: token.start()].rstrip(), text[token.end() :].lstrip()
-    if token[0] == "1" and not other:  # the integral of 1 may be written without it
+    if token[0] == "1" and other in ("", *_GAPS):  # the integral of 1 may be written without it
         return after.startswith(("d", r"\,", r"\mathrm{d}"))
     is_beside_infinity = before.endswith(("oo", r"\infty")) or after.startswith(("-oo", r"-\infty"))
     return is_beside_infinity and token[0] in "()[]" and other in tuple("()[]")

@@ -16,6 +16,7 @@ import references
 from formulas.generated.patience import OutOfTime, at_most
 from mpmath import mp
 
+from exactbounds.formulas.proving.intervals import Sign
 from exactbounds.formulas.tree import OPERATIONS, parts
 
 COMPARE = {
@@ -216,6 +217,14 @@ class _Run:
     def _infinity(self, node, point):
         raise NoValue
 
+    def _no_value(self, node, point):
+        raise NoValue
+
+    def _choose(self, node, point):
+        test = self.value(node.args[0], point)
+        sign = Sign.POSITIVE if test > 0 else Sign.NEGATIVE if test < 0 else Sign.NOUGHT
+        return self.value(node.args[1 if sign in node.value else 2], point)
+
     def _quantity(self, node, point):
         arguments = [self._integer(arg, point) for arg in node.args]
         return self.blurred(real(QUANTITIES[node.value[0]](*arguments)))
@@ -297,7 +306,7 @@ class _Run:
             for i in range(first, first + 400):
                 before, total = total, self.applied(op, [total, self.value(body, {**point, index: Fraction(i)})])
                 total = self.blurred(real(total))
-                quiet = quiet + 1 if abs(total - real(before)) < mp.ldexp(abs(total), 2 - self.bits) else 0
+                quiet = quiet + 1 if abs(total - real(before)) <= mp.ldexp(abs(total), 2 - self.bits) else 0
                 if quiet > 6 * self.fineness:
                     return total
         raise Unsure

@@ -8,16 +8,16 @@ from contextlib import suppress
 from fractions import Fraction
 from typing import NamedTuple
 
-from formulas.generated.asking import DECLINED, RIGHT, SKIPPED, WRONG, Question
-from formulas.generated.drawing import Draw
+from formulas.generated.asking import DECLINED, RIGHT, SKIPPED, WRONG, Outcome, Question
+from formulas.generated.drawing import BINDERS, Draw
 from formulas.generated.notations import BY_SYMPY, LATEX_RELATIONS, let_texts, printed
 from formulas.generated.reference import COMPARE, NoValue, Unsure, real, reference
 from formulas.generated.trees import rational, tree
 from mpmath import mp
 
 from exactbounds.formulas import PROVED, UNDECIDED, Node
-from exactbounds.formulas.syntax.printing import plain_text
-from exactbounds.formulas.tree import apply, variable
+from exactbounds.formulas.syntax.printing import plain_text, printed_number
+from exactbounds.formulas.tree import OPERATIONS, apply, variable
 
 _MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<="}
 _IDENTITIES = [
@@ -56,6 +56,13 @@ _LIMITS = [
     ("(1 + 1/x)^x", "e"), ("(1 - 1/(x + 1))^x", "1/e"), ("x*sin(1/x)", "1"), ("x^(1/x)", "1"), ("atan(x)", "pi/2"),
     ("harmonic(x) - log(x)", "euler_gamma"), ("sqrt(x^2 + x) - x", "1/2"), ("(1/x)^(1/log(x + 1))", "1/e"),
     ("x*log(1 + 1/x)", "1"), ("exp(-x)^(1/x)", "1/e"), ("floor(x)/x", "1"), ("Gamma(x + 1/2)/Gamma(x)/sqrt(x)", "1"),
+]
+_NEED_POSITIVE = ["sqrt(u)", "log(u)", "u^(1/3)", "u^pi", "acosh(1 + u)", "cases(1, u > 0)", "li(u)", "asin(exp(-u))"]
+_TRUE_OF_ANYTHING = [
+    ("g", "=", "g"), ("0*g", "=", "0"), ("g^2", ">=", "0"), ("exp(g)", ">", "0"), ("sin(g)", "<", "2"),
+    ("g^0", "=", "1"), ("max(g, x)", ">=", "x"), ("g + x - g", "<=", "x"), ("abs(g)", "!=", "-1"),
+    ("cases(1, g > 0, 1)", "=", "1"), ("binomial(g, 0)", "=", "1"), ("sum(g/2^k, k, 1, oo)^2", ">=", "0"),
+    ("integral(g, t, 0, 1)", "=", "g"), ("floor(atan(g))", "<", "2"), ("minimum(g^2 + t, t, 0, 1)", ">=", "0"),
 ]
 _ON_INTEGERS = [
     "(-1)^n", "sum(1/k, k, 1, n)", "sum(k^2, k, 0, n)", "binomial(n, 2)", "factorial(n)/n^n", "floor(n/2)",
@@ -111,16 +118,22 @@ class Statement(NamedTuple):
 
 
 def holds(left, relation, right, point, thorough=False):
+    with suppress(Unsure), mp.workprec(200):
+        a, b = (reference(side, point, thorough) for side in (left, right))
+        gap = real(a.value) - real(b.value)
+        if abs(gap) > a.error + b.error + abs(real(a.value)) / 2**190:
+            return COMPARE[relation](gap, 0)
     return COMPARE[relation](reference(tree("a - b", a=left, b=right), point, thorough).value, 0)
 
 
 def case(maker, steps):
     def run(random, notation):
+        budget = steps * (10 if random.random() < 0.03 else 1)  # or a fault late in a long proof would never show
         draw = Draw(random, ("sum", "prod"), nesting=1, for_sympy=notation in BY_SYMPY, tame=random.random() < 0.7)
         draw.define(random.choice([0, 0, 0, 0, 1, 2]))
         for _ in range(5):
             with suppress(NoValue, Unsure):
-                return _asked(maker(draw), draw, notation, steps)
+                return _asked(maker(draw), draw, notation, budget)
         return Question("").outcome(SKIPPED)
 
     return run
@@ -192,6 +205,35 @@ def closed(draw):
     return Statement(f, relation, _just_beside(random, f, {}, random.random() < 0.5, random.randint(1, 25)))
 
 
+def rounded(random, notation):
+    """A value beside a decimal that claims to be less than one unit of its last digit away."""
+    f = Draw(random).formula(random.randint(1, 2))
+    f = tree("f/3", f=f) if printed_number(f) else f  # of two printed numbers, the coarser would set the unit
+    try:
+        decimal = _just_beside(random, f, {}, random.random() < 0.3, random.randint(1, 25))
+    except (NoValue, Unsure):
+        return Outcome(SKIPPED)
+    digits, sign = plain_text(decimal), LATEX_RELATIONS["~="] if notation == "latex" else "~="
+    unit = rational(Fraction(1, 10 ** len(digits.partition(".")[2])))
+    question = Question(f"{printed(f, notation, random).text} {sign} {digits}")
+    return judged(Statement(tree("abs(f - d)", f=f, d=decimal), "<", unit), question, question.answer(50_000))
+
+
+def hole(random, notation):
+    """It holds wherever it has a value, but on a narrow stretch, or at one integer, it has none."""
+    integer = random.random() < 0.3
+    x = variable("n" if integer else "x")
+    span, points = _span(random, x, integer=integer)
+    u = tree("(x - c)^2 - t", x=x, c=random.choice(points), t=_tiny(random))
+    gap = tree(random.choice(_NEED_POSITIVE), u=u)
+    left, relation, right = random.choice(_TRUE_OF_ANYTHING)
+    first, second = (printed(tree(side, g=gap, x=x), notation, random).text for side in (left, right))
+    question = Question(f"{first} {LATEX_RELATIONS[relation] if notation == 'latex' else relation} {second}")
+    question = question._replace(ranges=(str(span),))
+    is_proved = getattr(question.answer(40_000), "verdict", None) == PROVED
+    return question.outcome(WRONG, "proved, but it has no value somewhere") if is_proved else question.outcome(RIGHT)
+
+
 def near_identity(draw):
     """Two sides that differ by less than a first look shows."""
     random, x = draw.random, variable("x")
@@ -252,10 +294,10 @@ def peak(draw, integer=False):
     if integer and random.random() < 0.5:
         f = tree(random.choice(["f*g", "f + g", "g"]), f=f, g=tree(random.choice(_ON_INTEGERS), n=x))
     points += [min(points) + (i if integer else Fraction(i, 7)) for i in range(1, 7)]
-    return _below_the_highest(random, f, (span,), [{x: y} for y in points])
+    return below_the_highest(random, f, (span,), [{x: y} for y in points])
 
 
-def _below_the_highest(random, f, spans, points):
+def below_the_highest(random, f, spans, points, digits=(2, 4, 8, 20)):
     heights, sign = [], random.choice([1, -1])
     for point in points:
         with suppress(Unsure):
@@ -265,7 +307,7 @@ def _below_the_highest(random, f, spans, points):
         raise Unsure
     _, point = max(heights, key=lambda pair: pair[0])
     is_planted = random.random() < 0.85
-    bound = _just_beside(random, f, point, above=(sign < 0) == is_planted, digits=random.choice([2, 4, 8, 20]))
+    bound = _just_beside(random, f, point, above=(sign < 0) == is_planted, digits=random.choice(digits))
     return Statement(f, random.choice(["<", "<="] if sign > 0 else [">", ">="]), bound, spans, (point,))
 
 
@@ -304,7 +346,7 @@ def dependent(draw):
     f = draw.using(spans[-1].x, random.randint(1, 2), {span.x.value: span.x for span in spans})
     if random.random() < 0.4:
         return _dipped(draw, f, tuple(spans), _point_of(random, spans))
-    return _below_the_highest(random, f, tuple(spans), [_point_of(random, spans) for _ in range(8)])
+    return below_the_highest(random, f, tuple(spans), [_point_of(random, spans) for _ in range(8)])
 
 
 def _point_of(random, spans):
@@ -318,10 +360,10 @@ def _point_of(random, spans):
 
 
 def with_a_parameter(draw):
-    """The range's variable stands inside a series, an integral or an extremum."""
+    """The range's variable stands inside a binder."""
     random, x = draw.random, variable("x")
-    draw.binders, draw.tame = ["sum", "prod", "integral", "integral", "minimum", "maximum"], True
-    draw.binders = [name for name in draw.binders if not (draw.for_sympy and name.endswith("mum"))]
+    draw.binders = [name for name in BINDERS if OPERATIONS[name].sympy or not draw.for_sympy]
+    draw.tame, draw.nesting = True, random.choice([1, 1, 2])
     f = next(one for one in iter(lambda: draw.binder(2, {"x": x}), None) if x in one.free)
     span = Span(x, rational(0), rational(1))
-    return _below_the_highest(random, f, (span,), [{x: Fraction(i, 2)} for i in range(3)])
+    return below_the_highest(random, f, (span,), [{x: Fraction(i, 2)} for i in range(3)], (2, 4, 8))

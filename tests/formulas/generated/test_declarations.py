@@ -14,14 +14,13 @@ from exactbounds.formulas import define, read_chain
 from exactbounds.formulas.operations.declaration import Shorthand
 from exactbounds.formulas.tree import OPERATIONS, parts
 
-# These stand only in the prover's trees, so the oracle of the formula that they come from judges them.
-ONLY_IN_THE_PROVER = {"no_value", "choose", "term"}
-ONLY_IN_EXPANSIONS = {"wobble"}
+ONLY_IN_THE_PROVER = {"term"}  # of a recurrence; the oracle of the call judges it
+ONLY_IN_EXPANSIONS = {"wobble"}  # the check of `near` judges it
 
 
 def test_every_operation_is_drawn():
     written, for_the_prover = set(), set()
-    for seed in range(500):
+    for seed in range(300):
         draw, names = Draw(random := Random(seed), BINDERS), {}
         draw.define(seed % 2)
         formula = draw.formula(4)

@@ -19,7 +19,7 @@ from exactbounds.formulas.tree import HALF, INFINITY, ONE, OPERATIONS, number
 
 STATEMENTS = [
     "closed relation", "near identity", "narrow dip", "just past a bound", "integer dip", "integer bound", "far out",
-    "dependent ranges", "with a parameter",
+    "dependent ranges", "with a parameter", "tails on a range", "rounded", "hole in the domain",
 ]
 
 
