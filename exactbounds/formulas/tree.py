@@ -16,8 +16,8 @@ _serials = count()
 
 
 class TooDeep(TooLarge):
-    def __init__(self) -> None:
-        super().__init__("the formula is nested too deeply")
+    def __init__(self, message: str = "the formula is nested too deeply") -> None:
+        super().__init__(message)
 
 
 class Node:

@@ -20,8 +20,8 @@ F = TypeVar("F", bound=Callable[..., Any])
 class WorkSpent(InputError):
     """The work limit was reached."""
 
-    def __init__(self) -> None:
-        super().__init__("the formula is past the work limit")
+    def __init__(self, message: str = "the formula is past the work limit") -> None:
+        super().__init__(message)
 
 
 @dataclass

@@ -42,6 +42,7 @@ INTEGRALS = {
     "integral(exp(-(x - 10^6)^2/2), x, -oo, oo)": lambda: mp.sqrt(2 * mp.pi),
     "integral(exp(-x^2), x, 100, oo)": lambda: mp.erfc(100) * mp.sqrt(mp.pi) / 2,
     "integral(x^1000*exp(-x), x, 0, oo)": lambda: mp.factorial(1000),
+    "integral(exp(-(x + 1)^6), x, -1, oo)": lambda: mp.gamma(mp.mpf(7) / 6),
     "integral(log(x)*exp(-x), x, 0, oo)": lambda: -mp.euler,
     "integral(1/sqrt(1 - x^2), x, -1, 1)": lambda: +mp.pi,
     "integral(pi*x^(-0.99), x, 0, 1)": lambda: 100 * mp.pi,

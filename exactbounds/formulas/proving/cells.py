@@ -33,8 +33,12 @@ class Range(NamedTuple):
 
 
 class EmptyRange(Undefined):
-    def __init__(self, x: Node, where: str = "") -> None:
-        super().__init__(f"the range of {x.value} is empty{where}")
+    def __init__(self, x: Node) -> None:
+        super().__init__(f"the range of {x.value} is empty")
+        self.variable = x
+
+    def __reduce__(self) -> tuple[type, tuple[str]]:
+        return Undefined, (str(self),)
 
 
 class Cell:

@@ -108,10 +108,13 @@ def _over_integers(claim: Claim, one: Range, in_bulk: frozenset[Node]) -> Failur
         try:
             if found := _search(case, in_bulk | {x}):
                 return Failure(None if found.witness is None else found.witness | known)
-        except EmptyRange:  # as for k in [1, n − 1] at n = 1
-            if (empty := empty + 1) == len(cases) + len(rests):
-                raise
         except Undefined as error:
+            # A later range may be empty in some cases, as k in [1, n − 1] is at n = 1.
+            is_empty = isinstance(error, EmptyRange) and error.variable in [other.variable for other in claim.ranges]
+            if is_empty and (empty := empty + 1) < len(cases) + len(rests):
+                continue
+            if is_empty:
+                raise
             raise Undefined(f"{error} at {x.value} = {known[x]}" if known else str(error)) from None
         except Undecided as error:
             open_reason = open_reason or str(error) or "the two sides could not be told apart"

@@ -170,8 +170,10 @@ class Expansion:
         constant, small = rest.parted(lambda m: m is series.one)
         level = constant.terms.get(series.one, Constant.of(0))
         if not small.values.bounded and any(m.trend == 1 for m in small.majorant):
-            above = Expansion(series, {m: Constant.of(e) for m, e in small.majorant.items()})
-            return (growing + constant + above).exp().as_error()
+            # Only a bound is left: the exponent is at most a multiple of its lead.
+            if self.lead.trend != 1 or not (most := relative(self._combination, self.lead).high).is_finite():
+                raise Undecided
+            return series.term(Constant.of(most), self.lead).exp().as_error()
         factor = series.term(level.exp(), series.monomial({m.as_generator: c for m, c in growing.terms.items()}))
         if not small.values.absolute().high < 1:
             return factor * series.between(small.values.exp())
