@@ -33,6 +33,8 @@ SERIES = {
     "sum(pi*2^(-2^(2^k)), k, 0, oo)": lambda: mp.pi * mp.fsum(mp.mpf(2) ** -(2**2**k) for k in range(5)),
     "sum(1/k^2 + exp(-(k - 5000)^2), k, 1, oo)": lambda: mp.zeta(2) + mp.jtheta(3, 0, 1 / mp.e),
     "sum(1/k! + cases(1, k = 5000, 0), k, 0, oo)": lambda: mp.e + 1,
+    "sum(sum(1/j!, j, 0, k)/2^k, k, 0, oo)": lambda: 2 * mp.exp(0.5),
+    "sum(prod(3/j, j, 1, k), k, 0, oo)": lambda: mp.exp(3),
     "prod(1 - 2^(-k), k, 1, oo)": lambda: mp.qp(0.5),
     "prod(4*k^2/(4*k^2 - 1), k, 1, oo)": lambda: mp.pi / 2,
     "root(sum(1/k^s, k, 1, oo) - 2, s, 1.5, 2)": lambda: mp.findroot(lambda s: mp.zeta(s) - 2, 1.7),
@@ -63,6 +65,19 @@ INTEGRALS = {
 @pytest.mark.parametrize("formula", [*SERIES, *INTEGRALS])
 def test_values(formula, agrees):
     assert agrees(formula, (SERIES | INTEGRALS)[formula])
+
+
+def test_a_series_over_a_recurrence(agrees):
+    sylvester = [2]
+    while len(sylvester) < 10:
+        sylvester.append(sylvester[-1] * (sylvester[-1] - 1) + 1)
+    rule = ["t(1) = 2", "t(i) = t(i-1)*(t(i-1) - 1) + 1"]
+    assert agrees("sum(1/(t(i) - 1), i, 1, oo)", lambda: mp.fsum(1 / mp.mpf(t - 1) for t in sylvester), let=rule)
+    assert agrees("sum(v(n), n, 0, oo)", lambda: +mp.e, let=["v(0) = 1", "v(n) = v(n-1)/n"])
+    late = ["v(0) = 1", "v(500) = 1", "v(n) = v(n-1)/pi"]
+    assert agrees("sum(v(n), n, 0, oo)", lambda: 2 / (1 - 1 / mp.pi), let=late)
+    with pytest.raises(InputError, match="could not be bounded"):
+        evaluate("sum(v(n), n, 0, oo)", let=["v(0) = 1", "v(n) = v(n-1)/(1 + v(n-1))"])
 
 
 def test_a_slow_series_has_many_digits():

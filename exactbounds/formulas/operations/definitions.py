@@ -151,7 +151,7 @@ class _Term(Operation):
         return True
 
 
-_TERM = declare(_Term("term", arity=None))
+TERM = declare(_Term("term", arity=None))
 
 
 def _key(arguments: Sequence[Real]) -> tuple[Any, ...]:
@@ -204,7 +204,7 @@ def _last_bases(definition: Definition) -> tuple[int, dict[int, fmpq]]:
     if any(part.op is CHOOSE for part in inner):
         return -1, {}
     n = definition.parameters[0]
-    steps = [polynomial(part.args[0] - n, n) for part in inner if part.op is _TERM and part.value is definition]
+    steps = [polynomial(part.args[0] - n, n) for part in inner if part.op is TERM and part.value is definition]
     way = 1 if all(step is not None and step.degree() == 0 and step[0] > 0 for step in steps) else -1
     columns = enumerate(zip(*(clause.numbers for clause in definition.cores), strict=True))
     fixed = {i: [x for x in column if x is not None] for i, column in columns}

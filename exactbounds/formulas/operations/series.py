@@ -16,8 +16,11 @@ from exactbounds.formulas.operations.declaration import Coq, NotInCoq, core, dec
 from exactbounds.formulas.operations.elementary import log
 from exactbounds.formulas.operations.leaves import no_value
 from exactbounds.formulas.operations.pieces import choose
+from exactbounds.formulas.operations.ratio_test import recurrent_tail
 from exactbounds.formulas.operations.special import polygamma
 from exactbounds.formulas.proving.asymptotics.approach import Approach
+from exactbounds.formulas.proving.asymptotics.constants import Constant
+from exactbounds.formulas.proving.asymptotics.expansions import Expansion
 from exactbounds.formulas.proving.asymptotics.tails import diverges, tail_sum
 from exactbounds.formulas.proving.derivatives import derivative, tidy_product, tidy_sum
 from exactbounds.formulas.proving.identities import exact_value
@@ -141,6 +144,25 @@ class _Fold(Binder):
         wrong_order = no_value("the bounds of a sum are in the wrong order")
         return choose(high - low + ONE, Sign.AT_LEAST_0, partial(high + ONE) - partial(low), wrong_order)
 
+    def expansion(self, node: Node, approach: Approach) -> Expansion:
+        """Only a bound, for one whose upper end alone moves: its first terms, and the largest of the rest."""
+        body, index, low, high = node.args
+        if low.free or high is INFINITY or body.free - {index} or not approach.integer:
+            raise Undecided
+        count = approach.expand(high)
+        if not count.parity() or not self._bound(low, {}) <= count.values.low < _MOST_HEAD_STEPS:
+            raise Undecided
+        last = count.values.low.floor().fmpq()
+        later = Region({index: Interval.between(last + 1, None)})
+        term = _extended(body, index)
+        if not later.is_regular(term) or not (most := enclose(term, later.box).absolute().high).is_finite():
+            raise Undecided
+        head, size = approach.expand(self(body, index, low, number(last))), Constant.of(most + arb(2) ** -999)
+        rest = count + approach.term(Constant.of(-last))
+        if self.joins == "add":
+            return head + (rest * approach.term(size)).as_error()
+        return (head * (rest * approach.term(Constant.of(0) if most == 1 else size.log())).exp()).as_error()
+
     def compute(self, node: Node) -> Real:
         """Of an infinite one."""
         body, index, low, _ = node.args
@@ -171,6 +193,8 @@ class _Fold(Binder):
     def _tail(self, node: Node, region: Region, start: int, order: int, tolerance: arb) -> arb | None:
         """The sum of the terms from `start` on, or of their logarithms, for every point of the region."""
         body, index = node.args[:2]
+        if self.joins == "add" and (found_by_ratios := recurrent_tail(body, index, start)) is not None:
+            return found_by_ratios
         term = _extended(body if self.joins == "add" else log(body), index)
         with suppress(Undecided, TooLarge):
             found = Approach(index, INFINITY, -1, region, start, order, integer=True).expand(term)
