@@ -16,7 +16,7 @@ from exactbounds.formulas.proving.improper import Diverges, End, Tail
 from exactbounds.formulas.proving.intervals import EVERYTHING, Box, Interval, Sign, enclose
 from exactbounds.formulas.proving.kinks import smooth_pieces
 from exactbounds.formulas.proving.polynomials import cancels, polynomial
-from exactbounds.formulas.proving.quadrature import quadrature
+from exactbounds.formulas.proving.quadrature import compiled, quadrature
 from exactbounds.formulas.proving.regions import Region
 from exactbounds.formulas.proving.rewriting import written_out
 from exactbounds.formulas.proving.signs import is_defined, signs, without_kinks
@@ -43,6 +43,7 @@ class _Integral(Binder):
         (cell,) = cells_of([Range(x, low, high, False, False)])
         is_proper = cell.bounded and ctx.prec <= _MANY_BITS and Region(cell.box).is_regular(body)
         if not is_proper:
+            compiled(body, [x])  # refuses at once what quadrature cannot take
             require_defined(body, cell)
         if ctx.prec > _MANY_BITS:  # a kink at an end costs a cut for each bit
             body = without_kinks(body, cell)

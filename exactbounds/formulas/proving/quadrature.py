@@ -79,7 +79,8 @@ def quadrature(body: Node, x: Node, start: arb, end: arb, goal: int, scale: arb)
         integrand, start, end, rel_tol=tolerance, abs_tol=tolerance * scale, eval_limit=10**7, depth_limit=4 * ctx.prec
     )
     if raised:
-        raise raised[0]
+        # An interrupt that arrives between two calls of the integrand comes back wrapped.
+        raise raised[0].__cause__ or raised[0] if isinstance(raised[0], SystemError) else raised[0]
     if not found.real.is_finite():
         raise Undecided
     return found.real
