@@ -29,7 +29,8 @@ MAX_DIGITS = 4000
 GUARD_DIGITS = 6  # computed beyond those shown, so that the last one shown is certain
 MAX_DECIMAL_EXPONENT = 10**17  # within what `decimal` can hold
 _TOO_LONG_TO_PRINT = 10**MAX_DIGITS
-_FORMAT = re.compile(r"(?P<layout>.*?)(\.(?P<places>\d+))?(?P<style>[eEfFgG%]?)", re.DOTALL)
+_FORMAT = re.compile(r"(?P<layout>.*?)(\.(?P<places>\d+))?(?P<style>[eEfFgGn%]?)", re.DOTALL)
+_ONLY_PADDING = re.compile(r"([^0-9]?[<>^])?([1-9]\d*)?")
 
 _Range: TypeAlias = tuple[Fraction | Decimal, Fraction | Decimal]
 
@@ -99,9 +100,9 @@ class Number:
             return float(self.lower)
 
     def __format__(self, spec: str) -> str:
-        """As for a Decimal, rounded to nearest. A width alone pads `str(self)`."""
+        """Rounded to nearest, with six digits unless the format says otherwise. A width alone pads `str(self)`."""
         parts = _FORMAT.fullmatch(spec)
-        if not (parts and (parts["places"] or parts["style"])):
+        if not parts or _ONLY_PADDING.fullmatch(spec):
             return format(str(self), spec)
         places, style = int(parts["places"] or 6), parts["style"]
         whole_digits = max(0, self.lower.adjusted(), self.upper.adjusted()) if style in ("f", "F", "%") else 0

@@ -61,6 +61,7 @@ def test_an_exact_number_formats_to_any_length(x, places):
 def test_formats():
     x = value("ocs", d=4, k=6)
     assert f"{x:.4f}|{x:+8.2%}|{x:.2e}|{x:f}|{x:.3}" == "0.9850| +98.50%|9.85e-1|0.984962|0.985"
+    assert f"{x:+}|{x:012}|{x:n}" == "+0.984962|00000.984962|0.984962"
     assert f"{x}" == str(x) and f"{x:>40}" == str(x).rjust(40)
     assert f"{between('-1e-9', '1e-9'):.3f}" == "0.000"
     with localcontext(rounding=ROUND_UP):
