@@ -33,7 +33,7 @@ def configure(parser: ArgumentParser) -> None:
     what = parser.add_mutually_exclusive_group()
     what.add_argument("--all", action="store_true", help="run every claim")
     what.add_argument("--only", nargs="+", action="extend", metavar="ID", help="run claims by id or prefix")
-    what.add_argument("--explain", metavar="ID", help="show a claim with its grounds, or a written proof")
+    what.add_argument("--explain", metavar="ID", help="show a claim, a Coq theorem or a written proof")
     parser.add_argument("--list", action="store_true", help="list the claims without running them")
     parser.add_argument("--kernel", action="store_true", help="also compile the Coq proofs; needs Coq; takes minutes")
     parser.add_argument("--out", default="tables", metavar="DIR", help="where the tables go (default: tables)")

@@ -100,7 +100,7 @@ class Section:
         """Declare a claim. The function below it is the check, and its docstring states the method."""
 
         def declare(check: Check) -> Check:
-            method = " ".join((check.__doc__ or "").split())
+            method = _method(" ".join((check.__doc__ or "").split()), coq)
             self.claims.append(
                 Claim(id, self.title, where, statement, method, check, expected, tuple(rests_on), printed, coq)
             )
@@ -116,7 +116,7 @@ class Section:
         """Declare a printed number. `compute` never sees it. `remark` is a sentence that follows the statement."""
         relation = {Kind.LOWER: "at least", Kind.UPPER: "at most"}.get(kind, "exactly" if "/" in printed else "about")
         self.claims.append(
-            Claim(id, self.title, where, f"{what} is {relation} {printed}. {remark}".strip(), method,
+            Claim(id, self.title, where, f"{what} is {relation} {printed}. {remark}".strip(), _method(method, coq),
                   lambda run: judge(printed, kind, compute(run)), expected, tuple(rests_on), printed, coq)
         )
 
@@ -126,6 +126,10 @@ class Section:
             Claim(id, self.title, where, statement, "Not re-derived.",
                   lambda run: Outcome(Verdict.CITED, f"Source: {source}"), Verdict.CITED, ())
         )
+
+
+def _method(check: str, coq: str | None) -> str:
+    return f"The Coq theorem is the proof, and what follows is only a guard on it. {check}" if coq else check
 
 
 def judge(printed: str, kind: Kind, true: Real) -> Outcome:

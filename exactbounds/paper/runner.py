@@ -66,12 +66,16 @@ class Result:
 
 
 def select(only: Iterable[str] | None) -> list[Claim]:
-    """The claims whose id is one of these, or continues one of them at a punctuation mark."""
+    """The claims whose id is one of these, or continues one of them at a punctuation mark.
+
+    The name of a Coq theorem stands for the claims that it states.
+    """
     if only is None:
         return list(CLAIMS.values())
     chosen = set()
     for prefix in [only] if isinstance(only, str) else only:
-        if not (found := [id for id in CLAIMS if _continues(id.lower(), prefix.lower())]):
+        by_id = [id for id in CLAIMS if _continues(id.lower(), prefix.lower())]
+        if not (found := by_id or [id for id, claim in CLAIMS.items() if claim.theorem == prefix]):
             raise unknown("claim", prefix, dict.fromkeys([*CLAIMS, *(id.split("/")[0] for id in CLAIMS)]))
         chosen.update(found)
     return [claim for id, claim in CLAIMS.items() if id in chosen]
@@ -87,7 +91,7 @@ def verify_claims(
     """Give the claims about the paper their verdicts. It writes no file, and does not compile the Coq proofs.
 
     Parameters:
-        only: Ids of claims, or their starts, such as "table2". The default is every claim.
+        only: Ids of claims, their starts, such as "table2", or names of Coq theorems. The default is every claim.
         deep: Widen the ranges of the finite checks. With every claim, this takes minutes.
         max_precision: The bits of precision past which a claim is undecided, from 2 to 65,536.
         progress: Called with the share of the claims that is done.

@@ -30,6 +30,7 @@ PARTS = {
     "lemma-3.4": ["every d"], "lemma-3.5": ["every d", "each θ_j"], "lemma-3.7": ["2-regular"],
     "lemma-4.2": ["any round", "set A"], "corollary-4.3": ["weights"], "theorem-4.5": ["optimal", "O(d²)"],
     "theorem-4.9": ["(d, d)-bounded", "all large d"], "theorem-D.1": ["randomised", "every d"],
+    "corollary-E.2": ["αd > d"], "theorem-E.1": ["k ≥ d"], "theorem-E.4": ["αd > d"], "corollary-E.5": ["k ≥ d"],
     "theorem-E.3": ["weights"], "claim-4.13": ["corrected"], "lemma-4.7": ["t ≥ 1"], "text/ocs-0.835": ["every d"],
 }
 

@@ -60,7 +60,7 @@ def theorem_e_1(run: Run) -> Outcome:
 
 
 @section.claim("corollary-E.2", "Corollary E.2",
-               "For k = αd and d → ∞, Ranking's ratio on (k, d)-bounded graphs is at most 1 − e^(−α)/(α + 1).",
+               "For k = αd > d and d → ∞, Ranking's ratio on (k, d)-bounded graphs is at most 1 − e^(−α)/(α + 1).",
                coq="corollary_E_2@901be6dab257")
 def corollary_e_2(run: Run) -> Outcome:
     """SymPy takes the limit of γ(k, d), with α as a symbol."""

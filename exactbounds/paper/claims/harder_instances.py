@@ -10,6 +10,7 @@ from flint import fmpq
 from exactbounds.bounds import gamma, ranking_layered
 from exactbounds.certified.balls import Real, less, rational
 from exactbounds.certified.number import show
+from exactbounds.certified.rounding import Kind, safe_digits
 from exactbounds.matching import families
 from exactbounds.matching.instance import numbered
 from exactbounds.paper import symbolic
@@ -35,7 +36,8 @@ def _record(record: Record) -> None:
     algorithm, d, claimed, instance = record
     name, n = "Ranking" if algorithm == "ranking" else "OCS", len(instance.servers)
     beats = algorithm == "ranking" and d > 2
-    statement = f"On the hardest {d}-regular graph found for {name}, on {n} servers, its ratio is as stored"
+    digits = safe_digits(rational(claimed), Kind.UPPER, 4)
+    statement = f"On the hardest {d}-regular graph found for {name}, on {n} servers, its ratio is at most {digits}"
     literal = algorithm == "ranking" and d == 2  # few enough servers to try every rank order
     grounds = F_STAR_STEPS if algorithm == "ocs" else ["lemma-3.7"] if literal else [RECURSIONS]
 

@@ -23,10 +23,14 @@ def _ocs_in_the_limit(where: str, digits: str) -> None:
     @section.claim(f"text/ocs-{digits}", where, f"For all large d, OCS is at least {digits}-competitive.",
                    rests_on=["theorem-4.9"], printed=digits)
     def check(run: Run) -> Outcome:
-        """The digits are compared with Theorem 4.9's 0.8976, and with the value shown, that of claim
-        all-d/ocs-limit."""
+        """The digits are compared with Theorem 4.9's 0.8976. As a guard, they are also compared with the limit."""
         found = judge(digits, Kind.LOWER, 1 - 1 / run.once(ocs_limit.limit).value)
-        return sufficient(False) if found.verdict.holds and rational(digits) > fmpq(8976, 10000) else found
+        if not found.verdict.holds:
+            return found
+        if rational(digits) > fmpq(8976, 10000):
+            return sufficient(False)
+        return replace(found, detail="The value shown is the limit of the guarantee, from claim all-d/ocs-limit. "
+                       "That value needs a written proof, and this verdict does not.")
 
 
 section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3", "0.835", Kind.LOWER,
@@ -35,7 +39,8 @@ section.number("text/ocs-0.835", "Abstract", "The OCS guarantee at d = 3", "0.83
 _ocs_in_the_limit("Abstract", "0.897")
 
 
-@section.claim("text/ranking-0.816", "Abstract", "Ranking's upper bound 1 − 1/(2e) is at most 0.816.",
+@section.claim("text/ranking-0.816", "Abstract",
+               "The bound that the paper derives for Ranking, 1 − 1/(2e), is at most 0.816.",
                Verdict.UNSAFE, printed="0.816")
 def ranking_in_the_limit(run: Run) -> Outcome:
     """Ball arithmetic on the closed form."""
@@ -74,7 +79,8 @@ section.cited("cited/other-models", "Section 1",
 
 @section.claim("cited/semi-ocs", "Section 1.1",
                "If requests have degree at most 2, the two-way semi-OCS of Gao et al. (2021) leaves a server of "
-               "degree k unmatched with probability at most 2^(1 − 2^k).", coq="semi_ocs_bound@7f469cef4f4a")
+               "degree k unmatched with probability at most 2^(1 − 2^k). The paper cites this; Coq proves it again.",
+               coq="semi_ocs_bound@7f469cef4f4a")
 def semi_ocs_bound(run: Run) -> Outcome:
     """Exact evaluation on the knockout tournament of 2^k servers, whose winner meets the bound exactly."""
 

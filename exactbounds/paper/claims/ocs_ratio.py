@@ -65,7 +65,7 @@ def marking_3300(run: Run) -> Outcome:
                "For all large d, Algorithm 2 with f* is at least 0.8976-competitive on (d, d)-bounded graphs.",
                printed="0.8976", coq="theorem_4_9@c96562170803")
 def theorem_4_9(run: Run) -> Outcome:
-    """As a guard on the Coq theorem, 0.8976 is compared with the value shown, that of claim all-d/ocs-limit."""
+    """0.8976 is compared with the value shown, that of claim all-d/ocs-limit."""
     limit = 1 - 1 / run.once(ocs_limit.limit).value
     detail = "The Coq theorem names no d from which this holds; claim theorem-4.9/threshold does."
     return sufficient(less(fmpq(8976, 10000), limit), detail, limit)
@@ -87,7 +87,7 @@ def theorem_4_9_threshold(run: Run) -> Outcome:
                "With Definition 4.10 corrected, g_d(d) ≥ 9.7657 for all large d, and not only for d = 10000·2^j.",
                coq="claim_4_13_for_large_d@4e0f6664cecc")
 def every_large_d(run: Run) -> Outcome:
-    """As a guard on the Coq theorem, 9.7657 is compared with the constant G of claim all-d/ocs-limit."""
+    """9.7657 is compared with the constant G of claim all-d/ocs-limit."""
     detail = (
         "Lemma 4.12 and Claim 4.13 give Theorem 4.9 only for d = 10000·2^j, and Theorem E.4 inherits that. "
         "A Coq theorem closes the gap: g_d(d) ≥ 9.7657 for all large d."

@@ -75,7 +75,7 @@ def gamma_decreasing(run: Run) -> Outcome:
                "For all large d, Ranking is at most 0.8161-competitive on d-regular graphs.",
                printed="0.8161", coq="corollary_3_2@c57c793efea5")
 def corollary_3_2(run: Run) -> Outcome:
-    """As a guard on the Coq theorem, 0.8161 is compared with the value shown, 1 − 1/(2e)."""
+    """0.8161 is compared with the value shown, 1 − 1/(2e)."""
     limit = gamma.gamma_limit()
     detail = "The Coq theorem names no d from which this holds; claim corollary-3.2/threshold does."
     return sufficient(less(limit, fmpq(8161, 10000)), detail, limit)

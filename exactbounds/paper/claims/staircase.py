@@ -18,7 +18,7 @@ from exactbounds.paper.claim import Outcome, Run, Section, guard, sufficient
 section = Section("Ranking's limit")
 WHERE = "The staircase"
 CONSTRUCTION, BOUND = "proofs/staircase.md", "proofs/staircase-bound.md"
-CERTIFIED = {200: "0.78", 1000: "0.725", 10**4: "0.68", 10**6: "0.65"}
+CERTIFIED = {200: "0.7623", 1000: "0.7183", 10**4: "0.6755", 10**6: "0.6447"}
 _TERMS = ("2", "2.25", "4.51", "1.05")  # of the written proof's sum, times x
 
 
@@ -100,8 +100,7 @@ for _d, _digits in CERTIFIED.items():
                "For every ε > 0 and all large d, Ranking's ratio on some d-regular graph is at most 1 − 1/e + ε.",
                coq="staircase_limit@fea505ac916a")
 def upper_limit(run: Run) -> Outcome:
-    """As a guard on the Coq theorem, the bounds of the claims staircase/d=… must fall with d, and end within 0.02
-    of 1 − 1/e."""
+    """The bounds of the claims staircase/d=… must fall with d, and end within 0.02 of 1 − 1/e."""
     bounds = [run.once(ranking_staircase, d) for d in CERTIFIED]
     falling = all(less(later, earlier) for earlier, later in pairwise(bounds))
     return sufficient(falling and less(bounds[-1], _limit() + fmpq(1, 50)))
