@@ -54,12 +54,14 @@ def _concavity(results: Results) -> Change:
         "The proof of Lemma 3.4",
         r"It passes from concavity in each $\theta_j$ (Lemma 3.5, which is true) to concavity in each $m_j$. But "
         r"several $\theta_i$ move with $m_j$, and their mixed derivatives are left out. At $d = 3$ and "
-        rf"$m = (7/10, 9/10)$, $\partial^2 F/\partial m_2^2 = {_value(results['lemma-3.4/concavity'])} > 0$. "
+        "$m = (7/10, 9/10)$, "
+        rf"$\partial^2 \mathcal{{F}}/\partial m_2^2 = {_value(results['lemma-3.4/concavity'])} > 0$. "
         "Theorems 3.1 and E.1 use this step.",
         "Ranking matches the same servers if they arrive by rank and each takes its earliest free request. With $a$ "
         "servers of $S_2$ to come and $x$ requests of $R_1$ free, let $b(a, x)$ be the mean number of those servers "
-        r"that stay unmatched. Then $(a + x)\,b(a, x) = a\,b(a - 1, x - 1) + x\,b(a, x - 1)$, and induction with "
-        r"Bernoulli's inequality gives $b(a, x) \ge a\,(a/(a + 1))^x$. Take $a = d - 1$, and $x = d$ or $x = k$.",
+        r"that stay unmatched. Then $b(a, 0) = a$, $b(0, x) = 0$ and $(a + x)\,b(a, x) = a\,b(a - 1, x - 1) + "
+        r"x\,b(a, x - 1)$. Induction with Bernoulli's inequality gives $b(a, x) \ge a\,(a/(a + 1))^x$. The mean of "
+        r"$\mathcal{F}$ is $d - 1 - b(d - 1, d)$, so the lemma follows. For Theorem E.1, take $x = k$.",
     )
 
 
@@ -109,8 +111,8 @@ def _rounding(results: Results) -> Change:
         "Rounding in Table 6 and the abstract",
         f"In Table 6, {len(cells) - len(lower)} upper bounds for Ranking are rounded down, and the lower bounds for "
         rf"OCS at $(k, d) = {{}}${places} are rounded up. The abstract rounds the upper bound "
-        rf"$1 - 1/(2e) = {_value(abstract, 5)}$ down to ${abstract.printed}$. Sharper arguments show that all "
-        "of these are true bounds, though the paper's formulas do not give them.",
+        rf"$1 - 1/(2e) = {_value(abstract, 5)}$ down to ${abstract.printed}$. The paper's formulas do not "
+        "give these digits. Sharper arguments do; ``Beyond the paper'' lists them.",
         f"Write ${abstract.safe}$ in the abstract, and use the recomputed Table 6 of this report.",
     )
 

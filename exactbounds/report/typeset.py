@@ -15,7 +15,7 @@ _NAMES = "ln|exp|coth|min|max"
 _OPERATORS = set("=<>≤≥≈+−→∈")
 _HIGH, _LOW = "⁻⁰¹²³⁴-⁹", "₀-₉"
 _MATHEMATICAL = re.compile(rf"[=<>+^_{''.join(_SIGNS)}{_HIGH}{_LOW}α-ωΦ]|\d[/a-z]\W*$|[\d)]/|^\W*[A-Za-z][*(\[]")
-_QUIET = re.compile(rf"[(\[]*(\d+(\.\d+)?!?|[b-zB-HJ-Z]|mt|{_NAMES})[)\]]*")  # mathematics with no sign in it
+_QUIET = re.compile(rf"[(\[]*(\d+(\.\d+)?!?|[b-zB-HJ-Z]!?|mt|{_NAMES})[)\]]*")  # mathematics with no sign in it
 _LABELS = re.compile(r"(Lemma|Theorem|Corollar|Claim|Table|Figure|Section|Definition|Appendi|Algorithm|Condition"
                      r"|Equation|Constraint)\w*")
 
@@ -81,6 +81,7 @@ def _math(formula: str) -> str:
     while (braced := re.sub(r"([_^√])\(([^()]*(\([^()]*\)[^()]*)*)\)", r"\1{\2}", formula)) != formula:
         formula = braced
     formula = re.sub(r"([_^])(\d+[a-z]?|[^\W\d_])", r"\1{\2}", formula).replace("*", "^{*}")
+    formula = re.sub(r"\bF\b", r"\\mathcal{F}", formula)  # as in the paper
     formula = re.sub(rf"\b({_NAMES})\b", r"\\\1", formula)
     return re.sub(r"[^\0-\x7f]|%", lambda sign: _sign(sign[0]) + " " * (sign[0] not in "−′″"), formula).strip()
 

@@ -9,6 +9,8 @@ import pytest
 from exactbounds import __version__
 from exactbounds.paper.claim import Verdict
 from exactbounds.paper.errata import BY_WEIGHT, GAPS, SLIPS
+from exactbounds.paper.proof_files import written_proof
+from exactbounds.paper.runner import select
 from exactbounds.report.changes import first_page
 from exactbounds.report.typeset import typeset
 
@@ -31,7 +33,8 @@ def test_the_report_lists_every_numbered_result_and_no_plain_mathematics(results
     numbered = [r for id, r in results.items() if re.fullmatch(r"(theorem|lemma|corollary|claim)-[\w.]+", id)]
     assert len(numbered) == 21
     for result in numbered:
-        assert re.search(rf"(?m)^{result.where} & .* & (\\differs{{)?{result.verdict}", report), result.id
+        row = rf"(?m)^{result.where}( \([a-z ]+\))? & .* & (\\differs{{)?{result.verdict}"
+        assert re.search(row, report), result.id
     assert r"\_" not in re.sub(r"\\texttt\{.*?\}", "", report) and '"' not in report and report.isascii()
 
 
@@ -60,6 +63,14 @@ def test_the_first_page_gives_the_conclusion_and_then_each_repair(root):
 def test_every_fault_has_its_place_in_the_order(results):
     faults = {id.split("/ocs")[0].split("/ranking/")[0] for id, r in results.items() if not r.verdict.holds}
     assert faults | set(GAPS) == set(BY_WEIGHT)
+
+
+def test_every_proof_that_the_report_names_can_be_looked_up(root):
+    report = (root / "tables/report.tex").read_text().replace(r"\char`\_", "_").replace("{-}", "-")
+    names = {name for cell in re.findall(r"\\footnotesize (.*)", report) for name in re.findall(r"tt\{(.*?)\}", cell)}
+    assert len(names) > 25 and "recursions.md" in names
+    for name in names:
+        assert written_proof(name) if name.endswith(".md") else name in {claim.theorem for claim in select(name)}
 
 
 def test_a_surprise_withdraws_the_conclusion(results):
