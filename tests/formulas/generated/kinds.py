@@ -22,9 +22,9 @@ class Kind(NamedTuple):
 
 
 KINDS = {
-    "value": Kind(values.closed, 22),
+    "value": Kind(values.closed, 28),
     "smooth value": Kind(values.smooth, 10, BY_SYMPY),
-    "huge and tiny": Kind(values.extreme, 8),
+    "huge and tiny": Kind(values.extreme, 7),
     "finite sums": Kind(values.sums, 5),
     "definitions": Kind(values.definitions, 6),
     "binders": Kind(values.binders, 1),
@@ -43,9 +43,9 @@ KINDS = {
     "tails on a range": Kind(families.on_a_range, 0.2, OURS),
     "rounded": Kind(statements.rounded, 3, OURS),
     "hole in the domain": Kind(statements.hole, 1, OURS),
-    "read back": Kind(readings.read_back, 15),
+    "read back": Kind(readings.read_back, 12),
     "tokens": Kind(readings.tokens, 3),
-    "fields": Kind(fields.case, 12, tuple(fields.CHECKS)),
+    "fields": Kind(fields.case, 14, tuple(fields.CHECKS)),
     "fields combined": Kind(fields.composite, 8, ("compute", "interval", "domain", "slope", "near")),
 }
 

@@ -57,7 +57,7 @@ def _head(patterns):
 def _by_sympy(node, printer):
     scope = {x.value: x for x in node.free} | {x.value.name: x.value for x in parts(node) if x.name == "call"}
     try:
-        with at_most(1):
+        with at_most(0.3):
             text = printer(expression := to_sympy(_distinct(node)))
     except (Exception, OutOfTime):
         raise Unprintable from None

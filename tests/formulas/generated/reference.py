@@ -50,7 +50,7 @@ def reference(node, point=None, thorough=False):
     if thorough:
         precisions = [(80, 100)] if is_numerical else [(400, 500), (4000, 4200)]
     for pair in precisions:
-        with suppress(Unsure, OutOfTime), at_most(30 if thorough else 1):
+        with suppress(Unsure, OutOfTime), at_most(30 if thorough else 1 if is_numerical else 0.2):
             runs = [_Run(bits, rank + 12 * thorough) for rank, bits in enumerate(pair, 1)]
             return _agreed(*(run.of(node, point or {}) for run in runs))
     raise Unsure

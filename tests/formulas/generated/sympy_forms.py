@@ -50,7 +50,8 @@ def from_sympy(expression, scope):
     if expression in (sympy.oo, -sympy.oo):
         return INFINITY if expression > 0 else apply("negative", INFINITY)
     if expression.is_Symbol:
-        found = scope[expression.name]
+        if (found := scope.get(expression.name)) is None:  # SymPy may lift a condition out of the sum that binds it
+            raise Foreign
         return apply("call", value=found) if hasattr(found, "clauses") else found
     if kind in ("Sum", "Product", "Integral"):
         return _bound(_BY_NAME[kind], expression.function, expression.limits, scope)
