@@ -14,7 +14,7 @@ def at_most(seconds):
         raise OutOfTime
 
     before = signal.signal(signal.SIGVTALRM, interrupt)
-    signal.setitimer(signal.ITIMER_VIRTUAL, seconds)
+    signal.setitimer(signal.ITIMER_VIRTUAL, seconds, 0.5)  # again and again, since a finaliser would swallow it
     try:
         yield
     finally:

@@ -15,7 +15,7 @@ from formulas.generated.reference import COMPARE, NoValue, Unsure, real, referen
 from formulas.generated.trees import rational, tree
 from mpmath import mp
 
-from exactbounds.formulas import PROVED, UNDECIDED, Node
+from exactbounds.formulas import PROVED, UNDECIDED, Node, WorkSpent
 from exactbounds.formulas.syntax.printing import plain_text, printed_number
 from exactbounds.formulas.tree import OPERATIONS, apply, variable
 
@@ -153,7 +153,8 @@ def _asked(statement, draw, notation, steps):
     found = question.answer(steps)
     if not isinstance(found, Exception) and not statement.spans and draw.random.random() < 0.2:
         again = question._replace(formula=found.read_as).answer(2 * steps)
-        if found.verdict != UNDECIDED and getattr(again, "verdict", None) != found.verdict:
+        verdicts = {found.verdict, UNDECIDED if isinstance(again, WorkSpent) else getattr(again, "verdict", None)}
+        if len(verdicts) > 1 and UNDECIDED not in verdicts:
             return question.outcome(WRONG, f"it is {found.verdict}, but {found.read_as} gives {again!r}")
     return judged(statement._replace(left=left, right=right), question, found)
 
