@@ -77,7 +77,7 @@ def judged(relation: Relation, texts: tuple[str, str], place: Place, ranges: Seq
     decision, printed = decide(formula, sign, bound, ranges), bound.literal
     kind = Kind.LOWER if ">" in sign else Kind.UPPER if "<" in sign else Kind.PLAIN
     verdict = str(_VERDICTS.get(decision.verdict, UNDECIDED))
-    witness = {name: str(x) for name, x in decision.witness.items()} if decision.witness else None
+    witness = decision.to_json()["witness"]
     shown = printed.text if printed else bound_text
     finding = Finding(
         *place, formula_text, {}, str(kind), shown, verdict, None, None, sign, witness,

@@ -68,6 +68,8 @@ def test_first_cases_are_no_proof():
         ("1/x <= 15", "y in [1, 3], x in [y - 1, y^2 + 1]", "division by zero at y = 1, x = 0"),
         ("root(integral(t^x, t, 0, 1) - p, x, 0, 1) >= 0", "p in [0.6, 0.7]", "could not be shown"),
         ("minimum(k, integer k in [1, n - 1]) >= 1", "integer n in [1, 9]", "empty at n = 1"),
+        ("(n - 5000)/(n - 5000) = 1", "integer n in [0, 5000]", "division by zero at n = 5000"),
+        ("2e-1 > 1", "e in [2, 3]", "two ways"),
         ("n >= 1", "integer n in (0, 1)", "empty"),
         ("x <= 1", "y in [0, 1], x in [0, y - 1/2]", "wrong order"),
         ("cases(1, x < 1/2, 2, x > 1/2) >= 1", "x in [0, 1]", "no case applies at x = 1/2"),

@@ -127,3 +127,7 @@ def test_the_command_shows_its_grounds(cli):
     assert "algebra" in cli(["eval", "log2(8)"]).out and cli(["eval", "1 < 2"]).out == "proved\n"
     assert cli(["eval", "1/2", "--json"]).json.keys() == {"lower", "upper", "exact", "read_as", "basis"}
     assert cli(["eval", "1 < 2", "--json"]).json["kernel_checked"] is False
+
+
+def test_a_witness_of_any_length_is_printed(cli):
+    assert len(cli(["eval", "x < 10^5000", "--for", "x in [0, 10^5000]", "--json"]).json["witness"]["x"]) == 5001

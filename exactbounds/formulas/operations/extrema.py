@@ -15,7 +15,7 @@ from flint import arb, ctx, fmpq
 from exactbounds.certified.balls import Real, ball, endpoints
 from exactbounds.errors import InputError, TooLarge, Undecided
 from exactbounds.formulas.operations.binder import Binder, Span
-from exactbounds.formulas.operations.declaration import Binding, Text, declare
+from exactbounds.formulas.operations.declaration import Binding, Text, core, declare
 from exactbounds.formulas.operations.pieces import least_of, least_value
 from exactbounds.formulas.proving.cells import Cell, Range
 from exactbounds.formulas.proving.derivatives import derivative
@@ -52,7 +52,8 @@ class _Extremum(Binder):
         body, x, low, high = (text(arg, Binding.SUM) for arg in node.args)
         if one.has_low and one.has_high and not one.integer:
             return f"{self.name}({body}, {x}, {low}, {high})"
-        ends = f"{'[' if one.has_low else '('}{low}, {high}{']' if one.has_high else ')'}"
+        opening = "[" if one.has_low and not core(one.low).is_infinite else "("
+        ends = f"{opening}{low}, {high}{']' if one.has_high and not core(one.high).is_infinite else ')'}"
         return f"{self.name}({body}, {'integer ' * one.integer}{x} in {ends})"
 
 

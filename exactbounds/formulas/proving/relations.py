@@ -9,6 +9,7 @@ from typing import Any, NamedTuple, TypeVar
 from flint import fmpq
 
 from exactbounds.certified.balls import MAX_BITS, START_BITS, fraction, precision
+from exactbounds.certified.number import fraction_text
 from exactbounds.certified.printed import Fit, Printed, judge
 from exactbounds.errors import InputError, Undecided
 from exactbounds.formulas.proving.cells import Range
@@ -58,7 +59,7 @@ class Decision:
     def to_json(self) -> dict[str, Any]:
         return {
             "verdict": self.verdict,
-            "witness": {name: str(x) for name, x in self.witness.items()} if self.witness else None,
+            "witness": {name: fraction_text(x) for name, x in self.witness.items()} if self.witness else None,
             "reason": self.reason,
             "read_as": self.read_as,
             "basis": self.basis,

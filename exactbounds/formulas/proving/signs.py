@@ -238,7 +238,7 @@ def _needs_strict(allowed: Sign) -> bool:
 
 def signs_against(allowed: Sign, node: Node, cell: Cell) -> Sign:
     """The formula's signs, searched until it is known whether they are all allowed."""
-    return signs(node, cell, _needs_strict(allowed))
+    return signs(node, cell, _needs_strict(allowed) or not cell.open)
 
 
 def is_defined(node: Node, cell: Cell) -> bool:

@@ -90,7 +90,8 @@ def _filled(formula: Node, interior: Cell, face: Cell) -> Node | None:
         if x not in face.open:
             end = face.sides[x][0]
             if not is_defined(filled, approach.face(x, end)):
-                found = limit(filled, approach, x, from_above=end is interior.sides[x][0])
+                from_above = end is interior.sides[x][0]
+                found = None if x in interior.integers else limit(filled, approach, x, from_above)
                 if found is None or found.is_infinite:
                     return INFINITY if found is INFINITY else None
                 filled = found

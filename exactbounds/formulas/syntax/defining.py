@@ -10,7 +10,7 @@ from exactbounds.formulas.operations.definitions import CALL, Clause, Definition
 from exactbounds.formulas.syntax.operators import UnknownName
 from exactbounds.formulas.syntax.reading import Names, Reader, as_definition, literal
 from exactbounds.formulas.syntax.statements import NAME, new_name, read_written
-from exactbounds.formulas.syntax.words import Ambiguous, is_latex
+from exactbounds.formulas.syntax.words import BUILT_IN, Ambiguous, is_latex
 from exactbounds.formulas.tree import ZERO, Node, apply, number, parts, substitute, variable
 
 _DEFINITION = re.compile(
@@ -35,12 +35,17 @@ def define(text: str, names: Names) -> Names:
     head, _, index = name.partition("_")
     if index.isdecimal() and head in names and names[head].indexed and len(names[head].parameters) == 1:
         return _with_clause(head, [index], body, names, indexed=True)
+    is_letter = len(index) == 1 and index.isalpha()
     try:
         constant = Definition(name, (Clause((), read_written(body, Reader(names, is_latex(body)))),))
     except UnknownName:
-        if len(index) != 1 or not index.isalpha():
+        if not is_letter:
             raise
         return _with_clause(head, [index], body, names, indexed=True)  # a_n = 1/n
+    if is_letter and head not in BUILT_IN and (head not in names or names[head].indexed):
+        # Its letter has a value already. Under an operator that binds the letter, it is still a sequence.
+        as_sequence = _with_clause(head, [index], body, names, indexed=True)
+        names = as_sequence if as_sequence[head].clauses[-1].body.free else names
     return _checked(constant, names)
 
 

@@ -91,6 +91,8 @@ class Reader:
 
     def _name(self, token: str) -> Node:
         name, (head, _, index) = str(token), token.partition("_")
+        if self._is_sequence(head) and head in self.names and self._is_variable(index) and not self._is_variable(name):
+            return self._term_of(head, self._name(index))
         if name in self.names and not self.names[name].parameters:
             return self._defined(name)
         if name not in self.names:
@@ -108,9 +110,12 @@ class Reader:
 
     def _defined(self, name: str, *args: Node) -> Node:
         definition = self.names[name]
-        if not args and (body := definition.clauses[0].body).free:
-            return body  # a variable
+        if self._is_variable(name):
+            return definition.clauses[0].body
         return apply("call", *args, value=None if definition is self.own else definition)
+
+    def _is_variable(self, name: str) -> bool:
+        return name in self.names and not self.names[name].parameters and bool(self.names[name].clauses[0].body.free)
 
     def _is_sequence(self, name: str) -> bool:
         if name not in self.names:
@@ -302,10 +307,14 @@ class Reader:
         length = scopes.body_length(item, pending[::-1], bool(later))
         body = [pending.pop() for _ in range(length)]
         if len(body) == 1 and is_a(body[0], "scripted") and is_a(body[0].children[0], "braces"):
-            body[0].children[0].data = "brackets"  # right after an operator, braces can be no set
+            if is_a(item, "series"):
+                _refuse_a_set(body[0], is_alone=False)
+            body[0].children[0].data = "brackets"  # as in min {f(x)}
         top = self._exponent([scripts["up"]]) if "up" in scripts else None
 
         def nested(reader: Reader, remaining: list[list[Syntax]]) -> Node:
+            if not remaining and scopes.passes_on(body, later):
+                return reader._term(body, later)
             if not remaining:
                 first = reader._term(body, [])
                 return apply("add", first, reader._sum(later)) if later else first

@@ -1,6 +1,7 @@
 r"""How far a big operator such as \sum or \min reaches. That follows from where its variable is used."""
 
 from collections.abc import Container
+from itertools import takewhile
 
 from exactbounds.formulas.syntax.grammar import Syntax, alone, is_a, items_of
 from exactbounds.formulas.syntax.words import FUNCTIONS, Ambiguous
@@ -69,21 +70,38 @@ def _variable_of_a_call(item: Syntax) -> frozenset[str]:
 
 
 def later_terms(term: Syntax, rest: list[Syntax], is_negative: bool, defined: Container[str]) -> list[Syntax]:
-    """An operator ends with its term, unless later terms use its variable. Then it takes all the rest."""
+    """An operator ends with its term, unless later terms use its variable. Then it takes all the rest.
+
+    A variable that is `defined` outside too has that meaning after a sum. After a minimum it may have either.
+    """
     items = items_of(term)
-    operator: Syntax = next(filter(binds, items), None)
-    names = {name for name in bound_names(operator) if name not in defined} if operator else set()
-    using = []
-    for later in (later for later in rest if names and not isinstance(later, str)):
-        using.append(not names.isdisjoint(free_names(later)))
+    operators = list(filter(binds, items))
+    first = operators[0]
+    unclear = Ambiguous(f"the end of {first.children[0]} is not clear; put its terms in brackets")
+    names = {name for one in operators for name in bound_names(one) if not (is_a(one, "series") and name in defined)}
+    terms, used = [later for later in rest if not isinstance(later, str)], []
+    for later in terms if names else ():
+        used.append(names & free_names(later))
         names -= {name for item in items_of(later) if binds(item) for name in bound_names(item)}
-    if not any(using):
+    if not any(used):
         return []
-    is_scaled = is_negative or operator is not items[0]
-    takes_all = using[-1] and len(using) == sum(not isinstance(later, str) for later in rest)
-    if not takes_all and (is_a(operator, "series") or is_scaled):
-        raise Ambiguous(f"the end of {operator.children[0]} is not clear; put its terms in brackets")
+    wanted, start = set[str]().union(*used), items.index(first)
+    is_stacked = all(item is operator for item, operator in zip(items[start:], operators, strict=False))
+    if any(name in defined for name in wanted):
+        raise unclear
+    if is_stacked and is_a(operators[-1], "series") and wanted.isdisjoint(bound_names(operators[-1])):
+        raise unclear  # they may be added once, or once for each term of the inner sum
+    if not is_stacked and wanted - bound_names(first):
+        raise unclear
+    if not used[-1] and (is_negative or start or any(is_a(one, "series") for one in operators)):
+        raise unclear
     return rest
+
+
+def passes_on(body: list[Syntax], later: list[Syntax]) -> bool:
+    """Whether the later terms belong to an operator at the start of this body."""
+    stacked = {name for item in takewhile(binds, body) for name in bound_names(item)}
+    return any(not stacked.isdisjoint(free_names(term)) for term in later)
 
 
 def body_length(operator: Syntax, items: list[Syntax], has_later_terms: bool) -> int:

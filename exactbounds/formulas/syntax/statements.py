@@ -62,6 +62,8 @@ def _split(found: list[Word]) -> list[tuple[list[Word], str]]:
     for i, word in enumerate(found):
         depth += (word.kind in OPENING) - (word.kind in CLOSING)
         if word.kind == "RELATION" and not depth:
+            if start == i or i == len(found) - 1:
+                raise InputError(f"{word.text} needs a formula on each side")
             sides.append((found[start:i], word.text))
             start = i + 1
     return [*sides, (found[start:], "")]

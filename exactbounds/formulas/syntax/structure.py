@@ -29,7 +29,7 @@ def words(text: str, latex: bool, known: Container[str], takes_arguments: Callab
         raise InputError(f"a formula is limited to {MAX_LENGTH:,} characters")
     text = text.replace("−", "-").replace("π", r"\pi " if latex else " pi ")
     if not latex:
-        return _paired(_calls_in_exponents(_with_functions(plain_words(text), known), takes_arguments))
+        return _paired(_calls_in_exponents(_with_functions(plain_words(text, known), known), takes_arguments))
     found = _differentials(_braced(_paired(_positive_parts(_with_functions(latex_words(text, known), known)))))
     _refuse_two_formulas(found)
     return _signs_after_bounds(found)

@@ -1,7 +1,7 @@
 """The words of a formula. Plain text and LaTeX give the same kinds of word to one grammar."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from typing import NamedTuple
 
 from exactbounds.errors import InputError, shown
@@ -84,9 +84,9 @@ def symbol(text: str) -> Word:
     return Word(KINDS[text], text)
 
 
-def plain_words(text: str) -> list[Word]:
+def plain_words(text: str, known: Container[str]) -> list[Word]:
     found = list(_plain_words(text))
-    if any(word.kind == "NAME" and word.text in ("e", "E") for word in found):
+    if "e" in known or any(word.kind == "NAME" and word.text in ("e", "E") for word in found):
         for word in found:
             if word.kind == "NUMBER" and re.search(r"[eE][-+]1\b", word.text):
                 raise Ambiguous(f"beside e, {word.text} can be read in two ways; write a decimal, or * before the e")
