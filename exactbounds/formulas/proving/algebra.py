@@ -127,27 +127,26 @@ class _Question:
 
 
 def _exchange(question: dict[str, Any]) -> dict[str, Any]:
-    """An empty reply if the worker ended without one. The lock on the precision keeps threads apart."""
-    for _ in range(2):
-        was_running = os.getpid() in _workers
-        try:
-            worker = _workers[os.getpid()] = _workers.get(os.getpid()) or _started()
-            assert worker.stdin and worker.stdout
-            worker.stdin.write(json.dumps(question) + "\n")
-            worker.stdin.flush()
-        except OSError:  # it has ended since the last question, or cannot start
-            _stop()
-            if was_running:
-                continue
-            break
-        line = ""
-        try:
-            line = worker.stdout.readline()
-        finally:
-            if not line.endswith("\n") or not hasattr(os, "fork"):
-                _stop()
-        return json.loads(line) if line.endswith("\n") else {}
-    return {}
+    """An empty reply if the worker gave none. The lock on the precision keeps threads apart."""
+    # The worker is kept only after a whole exchange, so an interrupt cannot leave an answer for the next question.
+    worker, line = _workers.pop(os.getpid(), None), ""
+    try:
+        if worker and worker.poll() is not None:
+            _end(worker)
+            worker = None
+        worker = worker or _started()
+        assert worker.stdin and worker.stdout
+        worker.stdin.write(json.dumps(question) + "\n")
+        worker.stdin.flush()
+        line = worker.stdout.readline()
+    except OSError:
+        pass
+    finally:
+        if worker and line.endswith("\n") and hasattr(os, "fork"):
+            _workers[os.getpid()] = worker
+        elif worker:
+            _end(worker)
+    return json.loads(line) if line.endswith("\n") else {}
 
 
 def _started() -> subprocess.Popen[str]:
@@ -159,9 +158,13 @@ def _started() -> subprocess.Popen[str]:
     )
 
 
+def _end(worker: subprocess.Popen[str]) -> None:
+    worker.kill()
+    with suppress(OSError), worker:  # closes its pipes, and waits
+        pass
+
+
 @atexit.register
-def _stop() -> None:
+def _end_at_exit() -> None:
     if worker := _workers.pop(os.getpid(), None):
-        worker.kill()
-        with suppress(OSError), worker:  # closes its pipes, and waits
-            pass
+        _end(worker)
