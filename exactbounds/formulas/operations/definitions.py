@@ -47,6 +47,7 @@ class Definition:
     name: str
     clauses: tuple[Clause, ...]
     indexed: bool = False
+    as_numbers: tuple[fmpq | None, ...] = ()  # the rule's arguments, where they were also the names of constants
 
     @cached_property
     def rule(self) -> Clause | None:
@@ -164,9 +165,11 @@ def _work_out(definition: Definition, wanted: list[Real]) -> None:
     while stack:
         arguments, key = stack[-1]
         spend(4)
-        patterns, body = _clause_for(definition, arguments)
         try:
-            found = value_in(body, {x: y for x, y in zip(patterns, arguments, strict=True) if x.free})
+            found, *others = [
+                value_in(body, {x: y for x, y in zip(patterns, arguments, strict=True) if x.free})
+                for patterns, body in _clauses_for(definition, arguments)
+            ]
         except _Needed as needed:
             if needed.definition is not definition:
                 raise
@@ -177,18 +180,26 @@ def _work_out(definition: Definition, wanted: list[Real]) -> None:
             stack.append((needed.arguments, inner))
             waiting.add(inner)
             continue
+        if any(not ball(other - found).contains(0) for other in others):
+            raise Undefined(f"two base cases disagree; define {_spelled(definition, arguments)}")
         known[definition, ctx.prec][key] = found
         waiting.remove(stack.pop()[1])
 
 
-def _clause_for(definition: Definition, arguments: Sequence[Real]) -> Clause:
+def _clauses_for(definition: Definition, arguments: Sequence[Real]) -> list[Clause]:
+    """The most special ones that apply."""
+    found: list[Clause] = []
     for clause in definition.cores:
-        pairs = [(x, y) for x, y in zip(clause.patterns, arguments, strict=True) if not x.free]
-        if all(x.value == y for x, y in pairs):
-            return clause
-        if all(x.value == y if isinstance(y, fmpq) else y.overlaps(ball(x.value)) for x, y in pairs):
+        pairs = [(x.value, y) for x, y in zip(clause.patterns, arguments, strict=True) if not x.free]
+        if found and len(pairs) < sum(not x.free for x in found[0].patterns):
+            break
+        if all(x == y for x, y in pairs):
+            found.append(clause)
+        elif any(not isinstance(y, fmpq) for _, y in pairs) and all(ball(y - x).contains(0) for x, y in pairs):
             raise Undecided("it could not be told whether a base case applies")
-    raise Undefined(f"{_spelled(definition, arguments)} is not defined")
+    if not found:
+        raise Undefined(f"{_spelled(definition, arguments)} is not defined")
+    return found
 
 
 def _leaves_the_bases(definition: Definition, caller: Sequence[Real], callee: Sequence[Real]) -> bool:

@@ -10,7 +10,7 @@ from flint import arb, ctx, fmpq, fmpq_poly
 
 from exactbounds.certified.balls import Real, ball
 from exactbounds.errors import InputError, TooLarge, Undecided
-from exactbounds.formulas.operations.arithmetic import add_values, multiply_values
+from exactbounds.formulas.operations.arithmetic import POWER, add_values, multiply_values
 from exactbounds.formulas.operations.binder import Binder
 from exactbounds.formulas.operations.declaration import Coq, NotInCoq, core, declare, is_small
 from exactbounds.formulas.operations.elementary import log
@@ -278,10 +278,13 @@ def _rough_value(body: Node, index: Node, i: int) -> Real:
 
 
 def _partial_sum(body: Node, index: Node) -> Callable[[Node], Node] | None:
-    """S with S(n + 1) − S(n) equal to the body at n, for a polynomial or a negative power."""
+    """S with S(n + 1) − S(n) equal to the body at n, for a polynomial, a negative power or a geometric term."""
     base, power = as_whole_power(body)
     if base is index and -20 <= power < 0:
         return lambda n: number(fmpq((-1) ** (-power - 1), factorial(-power - 1))) * polygamma(n, number(-power - 1))
+    if base.op is POWER and base.args[1] is index and index not in base.args[0].free:
+        ratio = POWER(base.args[0], number(power))
+        return lambda n: ratio**n / (ratio - ONE)
     if (plain := polynomial(body, index)) is None or plain.degree() > 50:
         return None
     total = sum((c * fmpq_poly.bernoulli_poly(j + 1) / (j + 1) for j, c in enumerate(plain.coeffs())), fmpq_poly())
