@@ -60,6 +60,7 @@ def test_a_strict_relation_needs_the_digits_after_an_ellipsis():
     ("statement", "ranges", "basis"),
     [
         ("1 - 1/e > 0.63", [], "arithmetic"),
+        ("root(x - cos(x), x, 0, 1) <= root(x - cos(x), x, 0, 1)", [], "arithmetic"),
         ("pi + 1 = 1 + pi", [], "arithmetic"),
         ("integral(abs(x), x, -1, 1) = 1", [], "arithmetic"),
         ("x^2 + y^2 >= 2*x*y", ["x in [-1, 1]", "y in [-1, 1]"], "arithmetic"),

@@ -2,7 +2,7 @@
 
 from collections import ChainMap
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import cycle
 
 from exactbounds.certified.printed import Printed
@@ -44,6 +44,8 @@ class Reader:
     names: Names
     latex: bool
     own: Definition | None = None
+    depth: int = 0  # the operators around this place
+    variables: dict[tuple[str, int], Node] = field(default_factory=dict)  # shared, so that equal sums are one tree
 
     def takes_arguments(self, name: str) -> bool:
         if name in self.names:
@@ -278,8 +280,9 @@ class Reader:
 
     def _over(self, operator: str, name: str, extent: Extent, body: Callable[["Reader"], Node]) -> Node:
         self._require_built_in(operator)
-        x = variable(name)
-        inner = replace(self, names=ChainMap({name: as_definition(x)}, self.names))  # type: ignore[arg-type]
+        x = self.variables.setdefault((name, self.depth), variable(name))
+        names = ChainMap({name: as_definition(x)}, self.names)  # type: ignore[arg-type]
+        inner = replace(self, names=names, depth=self.depth + 1)
         return operators.bound(operator, body(inner), x, extent)
 
     def _binder_call(self, op: Operation, arguments: list[Syntax]) -> Node:
