@@ -6,7 +6,6 @@ from tempfile import TemporaryDirectory
 from measure import seconds
 
 from exactbounds import check_manuscript
-from exactbounds.manuscript import relations
 from exactbounds.manuscript.tex import atoms
 from exactbounds.manuscript.tex.page import visible_text
 
@@ -36,7 +35,6 @@ ENDS = {"rows of one display": ("\\begin{align}", "\\end{align}")}
 def check_afresh(path: Path, scan: bool = False) -> None:
     visible_text.cache_clear()  # or each run but the first would reuse the parsed lines
     atoms._on_one_line.cache_clear()
-    relations._read_arithmetic.cache_clear()
     check_manuscript(path, scan=scan)
 
 

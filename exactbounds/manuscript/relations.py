@@ -4,7 +4,6 @@ import re
 from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
-from functools import lru_cache
 from typing import NamedTuple
 
 from exactbounds.certified.printed import Fit
@@ -54,16 +53,6 @@ def read_relation(left: str, sign: str, right: str, names: Names) -> Relation:
 
 
 def read_side(text: str, names: Names) -> Side:
-    return _read_side(text, names) if any(map(str.isalpha, text)) else _read_arithmetic(text)
-
-
-@lru_cache(maxsize=1024)
-def _read_arithmetic(text: str) -> Side:
-    """A number is read again for each reading of its relation."""
-    return _read_side(text, {})
-
-
-def _read_side(text: str, names: Names) -> Side:
     sides, relations = read_chain(text, names, latex=True)
     if relations:
         raise InputError(f"cannot read {text!r} as one side of a relation")
