@@ -4,11 +4,10 @@ import re
 from collections.abc import Container, Iterator
 from typing import NamedTuple
 
+import exactbounds.formulas.operations  # noqa: F401  (it fills the registry)
 from exactbounds.errors import InputError, shown
-from exactbounds.formulas import operations
 from exactbounds.formulas.tree import OPERATIONS
 
-assert operations  # it fills the registry
 BUILT_IN = {name: op for op in OPERATIONS.values() for name in op.names}
 FUNCTIONS = {name: op for name, op in BUILT_IN.items() if op.arity != 0}
 RELATIONS = {

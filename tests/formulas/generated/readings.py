@@ -106,5 +106,7 @@ def _means_the_same(text, token, other):
     before, after = text[: token.start()].rstrip(), text[token.end() :].lstrip()
     if token[0] == "1" and other in ("", *_GAPS):  # the integral of 1 may be written without it
         return after.startswith(("d", r"\,", r"\mathrm{d}"))
+    if other == "|" and token[0] in (r"\lvert", r"\rvert"):  # another spelling of the same bar
+        return True
     is_beside_infinity = before.endswith(("oo", r"\infty")) or after.startswith(("-oo", r"-\infty"))
     return is_beside_infinity and token[0] in "()[]" and other in tuple("()[]")
