@@ -6,7 +6,7 @@ from fractions import Fraction
 from numbers import Real as RealNumber
 from typing import Any
 
-from exactbounds.analysis.intervals import Moments, rigorous_margin, student_margin
+from exactbounds.analysis.confidence import Moments, rigorous_margin, student_margin
 from exactbounds.analysis.setting import Setting
 from exactbounds.errors import InputError, shown, whole_number
 from exactbounds.matching.instance import as_instance

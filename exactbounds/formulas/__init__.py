@@ -10,10 +10,9 @@ from flint import fmpq
 from exactbounds.certified.number import DEFAULT_DIGITS, MAX_DIGITS, Number
 from exactbounds.errors import InputError, shown, whole_number
 from exactbounds.formulas.kernel.script import confirm, coq_script
-from exactbounds.formulas.operations.definitions import Definition
+from exactbounds.formulas.operations.user_names import Definition
 from exactbounds.formulas.proving.cells import Range
-from exactbounds.formulas.proving.identities import exact_value as value_of
-from exactbounds.formulas.proving.relations import (
+from exactbounds.formulas.proving.decisions import (
     PROVED,
     REFUTED,
     UNDECIDED,
@@ -25,11 +24,12 @@ from exactbounds.formulas.proving.relations import (
     oriented,
     with_rising_precision,
 )
+from exactbounds.formulas.proving.identities import exact_value as value_of
 from exactbounds.formulas.results import Value, certified
 from exactbounds.formulas.syntax.defining import define
 from exactbounds.formulas.syntax.operators import UnknownName
-from exactbounds.formulas.syntax.reading import Names
-from exactbounds.formulas.syntax.statements import read_chain, read_ranges, split_at_commas
+from exactbounds.formulas.syntax.reader import Names
+from exactbounds.formulas.syntax.texts import read_chain, read_ranges, split_at_commas
 from exactbounds.formulas.syntax.words import GREEK, RELATIONS, Ambiguous
 from exactbounds.formulas.tree import Node, number
 from exactbounds.formulas.work import ALGEBRA, WorkSpent, limited

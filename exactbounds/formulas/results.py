@@ -7,8 +7,8 @@ from flint import arb
 from exactbounds.certified.balls import Real
 from exactbounds.certified.number import Number, bits_for, narrow
 from exactbounds.errors import Undecided
+from exactbounds.formulas.proving.decisions import with_rising_precision
 from exactbounds.formulas.proving.identities import exact_value
-from exactbounds.formulas.proving.relations import with_rising_precision
 from exactbounds.formulas.tree import Node
 from exactbounds.formulas.work import ARITHMETIC, question
 

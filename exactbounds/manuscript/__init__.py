@@ -3,9 +3,9 @@
 import os
 
 from exactbounds.manuscript.checking import check
+from exactbounds.manuscript.confirming import confirmed, script_for
 from exactbounds.manuscript.findings import SUSPECT, Finding, Outcome
 from exactbounds.manuscript.fixes import Fixes
-from exactbounds.manuscript.kernel import confirmed, script_for
 
 __all__ = ["SUSPECT", "Finding", "Fixes", "Outcome", "check", "check_manuscript", "confirmed", "script_for"]
 

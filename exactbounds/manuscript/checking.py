@@ -18,7 +18,7 @@ from exactbounds.manuscript.scan.prose import with_prose
 from exactbounds.manuscript.tex.chains import chains as chains_in
 from exactbounds.manuscript.tex.mathematics import Stretch, stretches
 from exactbounds.manuscript.tex.places import Place, PlacedError
-from exactbounds.manuscript.tex.signs import DEFINES_LEFT, DEFINES_RIGHT, EQUALITIES
+from exactbounds.manuscript.tex.relation_signs import DEFINES_LEFT, DEFINES_RIGHT, EQUALITIES
 from exactbounds.manuscript.tex.source import Line, Source, read_source
 
 _Result = Finding | Unchecked | PlacedError

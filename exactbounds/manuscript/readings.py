@@ -6,7 +6,7 @@ from typing import NamedTuple
 from exactbounds.manuscript.factors import without_common_factor
 from exactbounds.manuscript.tex.atoms import atoms_of, spelled
 from exactbounds.manuscript.tex.chains import Link
-from exactbounds.manuscript.tex.signs import MEANINGS, MEMBER
+from exactbounds.manuscript.tex.relation_signs import MEANINGS, MEMBER
 
 _TEXT = r"\\(?:text(?:rm|normal|up)?|[mh]box|mathrm)"
 _ELLIPSIS = r"\s*(?:\.\.\.|…|\\[lc]?dots[cbo]?(?![a-z]))"

@@ -7,7 +7,7 @@ from scipy.stats import chisquare
 
 from exactbounds import InputError, estimate, family, ratio
 from exactbounds.analysis.annealing import random_regular
-from exactbounds.analysis.intervals import Moments, rigorous_margin
+from exactbounds.analysis.confidence import Moments, rigorous_margin
 from exactbounds.errors import TooLarge
 from exactbounds.matching import algorithms, samplers
 from exactbounds.matching.forecast import at_least_distinct

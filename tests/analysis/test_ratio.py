@@ -8,7 +8,7 @@ import references as ref
 from mpmath import mp
 
 from exactbounds import InputError, Instance, estimate, family, ratio, value
-from exactbounds.analysis.intervals import Moments, student_margin
+from exactbounds.analysis.confidence import Moments, student_margin
 from exactbounds.analysis.setting import ALGORITHMS
 from exactbounds.matching.ocs import ocs_probabilities
 

@@ -16,8 +16,8 @@ from exactbounds.coq import Rejected
 from exactbounds.formulas import PROVED, Decision, confirm, coq_script, limited, read_chain, read_ranges
 from exactbounds.formulas.kernel import script
 from exactbounds.formulas.operations.declaration import core
-from exactbounds.formulas.proving.ranges import Claim
-from exactbounds.formulas.proving.relations import Claims
+from exactbounds.formulas.proving.counterexamples import Claim
+from exactbounds.formulas.proving.decisions import Claims
 from exactbounds.formulas.proving.values import sample
 from exactbounds.formulas.tree import OPERATIONS, PI, TWO, apply, number
 

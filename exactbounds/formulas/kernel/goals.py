@@ -10,8 +10,8 @@ from flint import fmpq
 from exactbounds.certified.balls import Real
 from exactbounds.formulas.operations.declaration import NotInCoq, core
 from exactbounds.formulas.proving.cells import EmptyRange, Range
+from exactbounds.formulas.proving.counterexamples import Claim, integer_ends, integer_range
 from exactbounds.formulas.proving.intervals import ALLOWED, Box, Sign, enclose
-from exactbounds.formulas.proving.ranges import Claim, integer_ends, integer_range
 from exactbounds.formulas.proving.values import NO_VALUE, sample
 from exactbounds.formulas.tree import ZERO, Node, number, substitute, variable
 

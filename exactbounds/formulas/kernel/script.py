@@ -12,7 +12,7 @@ from exactbounds.errors import InputError, Undecided
 from exactbounds.formulas.kernel.goals import TooLong, goals_of
 from exactbounds.formulas.kernel.tactics import PRELUDE, tactic
 from exactbounds.formulas.operations.declaration import NotInCoq
-from exactbounds.formulas.proving.relations import Decision
+from exactbounds.formulas.proving.decisions import Decision
 from exactbounds.formulas.work import limited
 
 Items = Sequence[tuple[str, Decision]]  # each decision with the text that says where it comes from

@@ -13,7 +13,7 @@ from exactbounds.errors import InputError, Undecided
 from exactbounds.formulas.kernel.goals import Goal, Variable
 from exactbounds.formulas.operations.declaration import core
 from exactbounds.formulas.proving.cells import Range
-from exactbounds.formulas.proving.ranges import Claim
+from exactbounds.formulas.proving.counterexamples import Claim
 from exactbounds.formulas.proving.values import Point, value, value_in
 from exactbounds.formulas.tree import parts
 

@@ -2,20 +2,30 @@
 
 from exactbounds.formulas.operations import (
     arithmetic,
-    definitions,
     elementary,
     extrema,
     integers,
     integrals,
     leaves,
-    pieces,
-    quantities,
+    named_bounds,
+    piecewise,
     roots,
     series,
     special,
+    user_names,
 )
 
 __all__ = [
-    "arithmetic", "definitions", "elementary", "extrema", "integers", "integrals", "leaves", "pieces", "quantities",
-    "roots", "series", "special",
+    "arithmetic",
+    "elementary",
+    "extrema",
+    "integers",
+    "integrals",
+    "leaves",
+    "named_bounds",
+    "piecewise",
+    "roots",
+    "series",
+    "special",
+    "user_names",
 ]

@@ -9,7 +9,7 @@ from exactbounds.formulas.operations.arithmetic import POWER, exp_value
 from exactbounds.formulas.operations.declaration import Shorthand, declare
 from exactbounds.formulas.operations.function import NAN, Function, odd
 from exactbounds.formulas.operations.leaves import no_value
-from exactbounds.formulas.operations.pieces import choose
+from exactbounds.formulas.operations.piecewise import choose
 from exactbounds.formulas.proving.asymptotics.approach import Approach
 from exactbounds.formulas.proving.asymptotics.expansions import Expansion
 from exactbounds.formulas.proving.intervals import UNIT, Conditions, Interval, Sign

@@ -16,11 +16,11 @@ from exactbounds.certified.balls import Real, ball, endpoints
 from exactbounds.errors import InputError, TooLarge, Undecided
 from exactbounds.formulas.operations.binder import Binder, Span
 from exactbounds.formulas.operations.declaration import Binding, Text, core, declare
-from exactbounds.formulas.operations.pieces import least_of, least_value
+from exactbounds.formulas.operations.piecewise import least_of, least_value
 from exactbounds.formulas.proving.cells import Cell, Range
+from exactbounds.formulas.proving.counterexamples import independent, integer_ends, integer_range
 from exactbounds.formulas.proving.derivatives import derivative
 from exactbounds.formulas.proving.intervals import EVERYTHING, Box, Interval, Sign, enclose
-from exactbounds.formulas.proving.ranges import independent, integer_ends, integer_range
 from exactbounds.formulas.proving.regions import Region
 from exactbounds.formulas.proving.rewriting import discrete_part, over_reals, written_out
 from exactbounds.formulas.proving.signs import at_an_edge, centred, is_defined, is_smooth, limit, signs, without_kinks

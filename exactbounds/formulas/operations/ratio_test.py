@@ -5,10 +5,10 @@ from contextlib import suppress
 from flint import arb, fmpq
 
 from exactbounds.certified.balls import ball, endpoints
-from exactbounds.formulas.operations.definitions import TERM
+from exactbounds.formulas.operations.user_names import TERM
 from exactbounds.formulas.proving.cells import Range
+from exactbounds.formulas.proving.counterexamples import Claim, counterexample
 from exactbounds.formulas.proving.polynomials import polynomial
-from exactbounds.formulas.proving.ranges import Claim, counterexample
 from exactbounds.formulas.proving.values import NO_VALUE, value
 from exactbounds.formulas.tree import INFINITY, ONE, TWO, ZERO, Node, number, parts, rewrite, substitute, variable
 from exactbounds.formulas.work import on_trial

@@ -15,7 +15,7 @@ from exactbounds.formulas.operations.binder import Binder
 from exactbounds.formulas.operations.declaration import Coq, NotInCoq, core, declare, is_small
 from exactbounds.formulas.operations.elementary import log
 from exactbounds.formulas.operations.leaves import no_value
-from exactbounds.formulas.operations.pieces import choose
+from exactbounds.formulas.operations.piecewise import choose
 from exactbounds.formulas.operations.ratio_test import recurrent_tail
 from exactbounds.formulas.operations.special import polygamma
 from exactbounds.formulas.proving.asymptotics.approach import Approach

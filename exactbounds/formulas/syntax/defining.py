@@ -8,10 +8,10 @@ from flint import fmpq
 from exactbounds.certified.printed import Printed
 from exactbounds.errors import InputError, shown
 from exactbounds.formulas.operations.declaration import core
-from exactbounds.formulas.operations.definitions import CALL, Clause, Definition
+from exactbounds.formulas.operations.user_names import CALL, Clause, Definition
 from exactbounds.formulas.syntax.operators import UnknownName
-from exactbounds.formulas.syntax.reading import Names, Reader, as_definition, literal
-from exactbounds.formulas.syntax.statements import NAME, new_name, read_written
+from exactbounds.formulas.syntax.reader import Names, Reader, as_definition, literal
+from exactbounds.formulas.syntax.texts import NAME, new_name, read_written
 from exactbounds.formulas.syntax.words import BUILT_IN, Ambiguous, is_latex
 from exactbounds.formulas.tree import ZERO, Node, apply, number, parts, substitute, variable
 

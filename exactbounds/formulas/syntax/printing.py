@@ -7,7 +7,7 @@ from itertools import count
 from exactbounds.certified.printed import Printed
 from exactbounds.errors import InputError
 from exactbounds.formulas.operations.declaration import Binding, core
-from exactbounds.formulas.operations.definitions import CALL, Definition
+from exactbounds.formulas.operations.user_names import CALL, Definition
 from exactbounds.formulas.tree import Node, TooDeep, apply, factors, parts, rewrite, substitute, variable
 
 _MOST_INLINED = 400  # parts that definitions may add

@@ -11,7 +11,7 @@ from exactbounds.manuscript.findings import Finding
 from exactbounds.manuscript.logarithms import Base, base_in_mark, declared_base, has_bare_log
 from exactbounds.manuscript.marks.bindings import Findings
 from exactbounds.manuscript.marks.holds import Holds, can_hold
-from exactbounds.manuscript.marks.lines import check_line
+from exactbounds.manuscript.marks.line_marks import check_line
 from exactbounds.manuscript.marks.mark import read_mark
 from exactbounds.manuscript.marks.tables import means_a_table, table_below, table_bindings
 from exactbounds.manuscript.relations import SCAN_STEPS

@@ -12,7 +12,7 @@ from exactbounds.manuscript.readings import Reading, components, readings
 from exactbounds.manuscript.relations import judged, read_relation, read_side, spans
 from exactbounds.manuscript.tex.chains import Link, Setting
 from exactbounds.manuscript.tex.places import Place, PlacedError
-from exactbounds.manuscript.tex.signs import MEANINGS, MEMBER, ROUGH
+from exactbounds.manuscript.tex.relation_signs import MEANINGS, MEMBER, ROUGH
 
 _SYMBOL = re.compile(r"\\?[A-Za-z]+\s*(?:[_^]\s*(?:\{[^{}]*\}|\\?\w+|\*)\s*)*")
 

@@ -14,7 +14,7 @@ from exactbounds.manuscript.findings import UNDECIDED, Finding
 from exactbounds.manuscript.logarithms import has_bare_log, with_base
 from exactbounds.manuscript.readings import Reading
 from exactbounds.manuscript.relations import SCAN_STEPS, Relation, judged, read_relation, read_side, spans
-from exactbounds.manuscript.scan import rounding
+from exactbounds.manuscript.scan import habits
 from exactbounds.manuscript.scan.prose import Tone
 from exactbounds.manuscript.scan.scope import Context, Scope
 from exactbounds.manuscript.tex.places import Place
@@ -92,20 +92,20 @@ class Attempt:
         digits, value = self.digits, self.finding.value
         if not (digits and value):
             return self.finding.verdict == Fit.RIGHT
-        if self.claim.relation == "≈" and rounding.shows(rounding.without_end_zeros(digits), value):
+        if self.claim.relation == "≈" and habits.shows(habits.without_end_zeros(digits), value):
             return self.finding.verdict == Fit.RIGHT or digits.is_integer
         if self.claim.relation == "=" and digits.is_integer:  # 1.5 · 3 = 4 is no rounding
-            is_nearest = rounding.units_apart(digits, value) <= Fraction(1, 2) and self.distance <= Fraction(1, 20)
+            is_nearest = habits.units_apart(digits, value) <= Fraction(1, 2) and self.distance <= Fraction(1, 20)
             return self.finding.verdict == Fit.RIGHT and is_nearest
-        return self.finding.verdict == Fit.RIGHT and rounding.shows(digits, value)
+        return self.finding.verdict == Fit.RIGHT and habits.shows(digits, value)
 
     @property
     def distance(self) -> Fraction:
         """Between the sides, as a share of the larger one."""
-        shown = fraction(self.printed.value) if self.printed else rounding.middle(self._other) if self._other else None
+        shown = fraction(self.printed.value) if self.printed else habits.middle(self._other) if self._other else None
         if shown is None or not self.finding.value:
             return Fraction(1)
-        true = rounding.middle(self.finding.value)
+        true = habits.middle(self.finding.value)
         return abs(true - shown) / (max(abs(true), abs(shown)) or 1)
 
     @property
@@ -115,32 +115,32 @@ class Attempt:
             return []
         sides = (self.reading.left, self.reading.right)
         texts = [text for text, is_formula in zip(sides, self._formula_sides(), strict=True) if is_formula]
-        return list(dict.fromkeys(rounding.DECIMALS.findall(" ".join([*texts, *self.scope.used.values()]))))
+        return list(dict.fromkeys(habits.DECIMALS.findall(" ".join([*texts, *self.scope.used.values()]))))
 
     def is_explained_by(self, inputs: list[str]) -> bool:
         """Whether an equality holds for some numbers that round to these."""
         try:
             _, start = self._gap({})
-            changes = rounding.furthest_inputs(inputs, self.reading.cut_off, lambda some: self._gap(some)[1])
+            changes = habits.furthest_inputs(inputs, self.reading.cut_off, lambda some: self._gap(some)[1])
             value, furthest = self._gap(changes)
         except (InputError, Undecided):
             return False
         if self.digits:
-            return furthest * start <= 0 or rounding.shows(self.digits, value)
-        return furthest * start <= 0 or abs(furthest) * 2 * 10 ** max(map(rounding.places, inputs)) < 1
+            return furthest * start <= 0 or habits.shows(self.digits, value)
+        return furthest * start <= 0 or abs(furthest) * 2 * 10 ** max(map(habits.places, inputs)) < 1
 
     def _gap(self, changes: Mapping[str, str]) -> tuple[Number, Fraction]:
         """The formula's value when some decimals have other digits, and how far it is above the bound."""
         with limited(SCAN_STEPS):
             relation = self._read(self._scope(changes), self._formula_sides())
             value, bound = (certified(side.formula, 30) for side in (relation.formula, relation.bound))
-        return value, rounding.middle(value) - rounding.middle(bound)
+        return value, habits.middle(value) - habits.middle(bound)
 
     def _formula_sides(self) -> tuple[bool, bool]:
         return (not self.relation.swapped, self.relation.swapped) if self.printed else (True, True)
 
     def _scope(self, changes: Mapping[str, str]) -> Scope:
-        return Scope(self.claim.context, lambda text: with_base(rounding.moved(text, changes), self.log_base))
+        return Scope(self.claim.context, lambda text: with_base(habits.moved(text, changes), self.log_base))
 
     def _read(self, scope: Scope, sides: tuple[bool, bool]) -> Relation:
         texts = self.reading.left, self.reading.right

@@ -4,12 +4,12 @@ import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass
 
-from exactbounds.manuscript.scan.rounding import DECIMALS
+from exactbounds.manuscript.scan.habits import DECIMALS
 from exactbounds.manuscript.scan.symbols import NAME, Symbol, symbols, with_plain_names
 from exactbounds.manuscript.tex.chains import Chain, Setting
 from exactbounds.manuscript.tex.mathematics import Sentence
 from exactbounds.manuscript.tex.places import Place
-from exactbounds.manuscript.tex.signs import DEFINES_LEFT, DEFINES_RIGHT, MEANINGS
+from exactbounds.manuscript.tex.relation_signs import DEFINES_LEFT, DEFINES_RIGHT, MEANINGS
 
 _HEAD = re.compile(rf"({NAME})\s*(?:(?:\\left\s*)?\(([^()]*?)(?:\\right\s*)?\))?")
 _STEP = re.compile(r"([a-z])(?:\+1)?")

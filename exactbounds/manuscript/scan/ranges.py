@@ -10,7 +10,7 @@ from exactbounds.manuscript.scan.definitions import is_name
 from exactbounds.manuscript.scan.prose import Tone, is_listed, is_quantified, is_reason
 from exactbounds.manuscript.scan.symbols import symbols, with_plain_names
 from exactbounds.manuscript.tex.chains import Chain, Setting
-from exactbounds.manuscript.tex.signs import MEMBER
+from exactbounds.manuscript.tex.relation_signs import MEMBER
 
 _COUNTERS = set("dijkmnN")
 

@@ -14,13 +14,13 @@ from exactbounds.manuscript.readings import components, has_decimal
 from exactbounds.manuscript.scan import prose
 from exactbounds.manuscript.scan.attempts import Claim, NewValue, NotChecked
 from exactbounds.manuscript.scan.definitions import Definitions, defines, is_name
+from exactbounds.manuscript.scan.habits import DECIMALS, significant
 from exactbounds.manuscript.scan.ranges import ranges_in
-from exactbounds.manuscript.scan.rounding import DECIMALS, significant
 from exactbounds.manuscript.scan.scope import CONSTANTS, Context
 from exactbounds.manuscript.scan.symbols import symbols, with_plain_names
-from exactbounds.manuscript.scan.verdicts import verdict
+from exactbounds.manuscript.scan.weighing import verdict
 from exactbounds.manuscript.tex.chains import Chain, Link, Setting
-from exactbounds.manuscript.tex.signs import DEFINES_LEFT, DEFINES_RIGHT, MEANINGS, NEAR, ROUGH, meaning
+from exactbounds.manuscript.tex.relation_signs import DEFINES_LEFT, DEFINES_RIGHT, MEANINGS, NEAR, ROUGH, meaning
 from exactbounds.manuscript.tex.source import Line
 
 _WITH_UNIT = re.compile(prose.LONE_NUMBER.pattern + r"\s*(?:\\(?:text|mathrm|mbox).*|\^\\circ)?")

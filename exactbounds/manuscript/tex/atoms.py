@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from exactbounds.manuscript.tex.pieces import pieces
-from exactbounds.manuscript.tex.signs import QUESTIONED, is_sign
+from exactbounds.manuscript.tex.relation_signs import QUESTIONED, is_sign
 from exactbounds.tex import is_word
 
 SPACE = "~"  # one that the author asked for

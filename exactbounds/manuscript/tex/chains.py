@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from exactbounds.manuscript.tex.atoms import SPACE, Atoms, is_space, shown_atoms, spelled
 from exactbounds.manuscript.tex.mathematics import Stretch
-from exactbounds.manuscript.tex.signs import MEANINGS, MEMBER, is_sign
+from exactbounds.manuscript.tex.relation_signs import MEANINGS, MEMBER, is_sign
 
 PARTIAL = "a side may be part of a larger expression"
 IN_BRACKETS = "This assumes that the bracket is about the formula before it"

@@ -5,19 +5,19 @@ Each note names a label, the likely cause and the remedy. A clean file gets none
 
 from collections.abc import Hashable
 
-from exactbounds.matching.audit import cuts, entries, labels, punctuation, sides, tables, totals
+from exactbounds.matching.audit import cuts, entries, labels, punctuation, stray_lines, totals, wrong_sides
 from exactbounds.matching.audit.evidence import Graph, SetAside
 from exactbounds.matching.audit.refusals import likely_cause
 
 __all__ = ["SetAside", "audit", "likely_cause"]
 
 _OF_LABELS = (
-    tables.drawn_signs,
-    tables.size_line,
-    tables.end_mark,
-    tables.second_header_line,
-    tables.rows_as_comments,
-    tables.stray_lines,
+    stray_lines.drawn_signs,
+    stray_lines.size_line,
+    stray_lines.end_mark,
+    stray_lines.second_header_line,
+    stray_lines.rows_as_comments,
+    stray_lines.stray_lines,
     cuts.at_a_colon,
     cuts.at_a_comment,
     cuts.at_a_space,
@@ -27,11 +27,11 @@ _OF_LABELS = (
     labels.fields,
     labels.twins,
     entries.bits_as_labels,
-    sides.pairs_as_lists,
-    sides.named_sides,
+    wrong_sides.pairs_as_lists,
+    wrong_sides.named_sides,
 )
 _OF_NAMES = (punctuation.in_labels, labels.missing_values, labels.twins, totals.totals)
-_OF_ANY_GRAPH = (totals.totals, sides.one_graph)
+_OF_ANY_GRAPH = (totals.totals, wrong_sides.one_graph)
 
 
 def audit(graph: Graph, aside: SetAside) -> list[str]:

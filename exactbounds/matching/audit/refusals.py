@@ -6,7 +6,7 @@ from exactbounds.errors import shown
 from exactbounds.matching.audit.cuts import COLON_REMEDY
 from exactbounds.matching.audit.evidence import SetAside
 from exactbounds.matching.audit.labels import MISSING
-from exactbounds.matching.audit.tables import data_rows, leading_sizes
+from exactbounds.matching.audit.stray_lines import data_rows, leading_sizes
 
 _PLAIN_TEXT = ("native", "csv", "edges", "matrix", "edgelist", "adjlist", "multiline-adjlist")
 

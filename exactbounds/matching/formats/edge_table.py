@@ -5,7 +5,6 @@ from fractions import Fraction
 
 from exactbounds.errors import InputError, LineError
 from exactbounds.matching.audit.punctuation import shape
-from exactbounds.matching.formats.cells import Row, Sheet, counts_up, is_amount, is_nonzero, is_number
 from exactbounds.matching.formats.headings import (
     chosen_column,
     column,
@@ -17,6 +16,7 @@ from exactbounds.matching.formats.headings import (
 from exactbounds.matching.formats.lines import excerpt
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import settle_sides
+from exactbounds.matching.formats.table_cells import Row, Sheet, counts_up, is_amount, is_nonzero, is_number
 from exactbounds.matching.instance import Instance, exact_number
 
 _SAMPLE = 500

@@ -12,11 +12,11 @@ from typing import Any
 
 from exactbounds.errors import InputError, LineError
 from exactbounds.matching.formats import node_lists
-from exactbounds.matching.formats.cells import is_bit, is_nonzero
 from exactbounds.matching.formats.lines import content_lines, excerpt
 from exactbounds.matching.formats.matrix_market import MAX_SIDE
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import split_sides
+from exactbounds.matching.formats.table_cells import is_bit, is_nonzero
 
 _UNLISTED = "a node's id is repeated, or an edge names a node that is not listed"
 _NEXT_WORD = object()  # the key of a node's label without quotes, and the word after it

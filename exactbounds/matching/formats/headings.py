@@ -3,7 +3,7 @@
 import re
 
 from exactbounds.errors import InputError
-from exactbounds.matching.formats.cells import Row, counts_up, distinct
+from exactbounds.matching.formats.table_cells import Row, counts_up, distinct
 
 # The surest words come first.
 REQUEST_WORDS = ("request", "online", "source", "src", "from", "left", "row", "arrival")

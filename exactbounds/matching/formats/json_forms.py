@@ -7,9 +7,9 @@ from typing import Any
 
 from exactbounds.errors import InputError, LineError, unknown
 from exactbounds.matching.formats import graph_files
-from exactbounds.matching.formats.cells import is_amount, is_nonzero
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import settle_sides
+from exactbounds.matching.formats.table_cells import is_amount, is_nonzero
 from exactbounds.matching.instance import Instance
 
 

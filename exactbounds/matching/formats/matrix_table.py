@@ -3,7 +3,6 @@
 import re
 
 from exactbounds.errors import InputError, LineError
-from exactbounds.matching.formats.cells import Row, counts_up, distinct, is_amount, is_bit, is_nonzero
 from exactbounds.matching.formats.headings import (
     REQUEST_WORDS,
     chosen_column,
@@ -16,6 +15,7 @@ from exactbounds.matching.formats.headings import (
 from exactbounds.matching.formats.lines import excerpt
 from exactbounds.matching.formats.reading import Choices, Reading
 from exactbounds.matching.formats.sides import settle_sides
+from exactbounds.matching.formats.table_cells import Row, counts_up, distinct, is_amount, is_bit, is_nonzero
 from exactbounds.matching.instance import Instance
 from exactbounds.progress import tracked
 

@@ -4,11 +4,11 @@ import re
 from itertools import dropwhile
 
 from exactbounds.errors import InputError, LineError
-from exactbounds.matching.formats.cells import Row, Sheet, distinct, is_amount, is_bit, is_nonzero, split
 from exactbounds.matching.formats.edge_table import read_edges
 from exactbounds.matching.formats.headings import column, headed, index_columns, is_unnamed, named_columns
 from exactbounds.matching.formats.matrix_table import read_matrix, text_columns
 from exactbounds.matching.formats.reading import Choices, Reading
+from exactbounds.matching.formats.table_cells import Row, Sheet, distinct, is_amount, is_bit, is_nonzero, split
 
 _LONGEST_TITLE = 10
 _WIDEST_EDGE_LIST = 4  # two nodes, a weight and a time

@@ -5,7 +5,7 @@ from itertools import pairwise, product
 
 from flint import arb, fmpq
 
-from exactbounds.analysis.intervals import Moments, rigorous_margin
+from exactbounds.analysis.confidence import Moments, rigorous_margin
 from exactbounds.analysis.setting import Setting
 from exactbounds.bounds.ranking_staircase import group_bounds, ranking_staircase, ratio_bound
 from exactbounds.certified.balls import Real, at_most, less, rational

@@ -8,8 +8,8 @@ from formulas.generated.trees import rational, tree
 
 from exactbounds.formulas import Definition
 from exactbounds.formulas.operations.declaration import core
-from exactbounds.formulas.operations.definitions import Clause
 from exactbounds.formulas.operations.extrema import Shape
+from exactbounds.formulas.operations.user_names import Clause
 from exactbounds.formulas.tree import INFINITY, OPERATIONS, apply, number, parts, variable
 
 BINDERS = [name for name, op in OPERATIONS.items() if op.binds]

@@ -11,10 +11,10 @@ from formulas.generated.reference import NoValue, Unsure, reference
 from formulas.generated.trees import read
 
 from exactbounds.formulas.operations import function
-from exactbounds.formulas.proving import relations
+from exactbounds.formulas.proving import decisions
 from exactbounds.formulas.proving.intervals import Interval
 from exactbounds.formulas.proving.subdivision import Failure
-from exactbounds.formulas.syntax import printing, statements
+from exactbounds.formulas.syntax import printing, texts
 from exactbounds.formulas.tree import HALF, INFINITY, ONE, OPERATIONS, number
 
 STATEMENTS = [
@@ -29,7 +29,7 @@ def finds(status, kind):
 
 @pytest.mark.parametrize("kind", STATEMENTS)
 def test_a_prover_that_proves_everything_is_caught(kind, monkeypatch):
-    monkeypatch.setattr(relations, "counterexample", lambda claim: None)
+    monkeypatch.setattr(decisions, "counterexample", lambda claim: None)
     assert finds(WRONG, kind)
 
 
@@ -37,7 +37,7 @@ def test_a_witness_that_does_not_fail_is_caught(monkeypatch):
     def at_1(claim):
         return Failure({one.variable: ONE.value for one in claim.ranges})
 
-    monkeypatch.setattr(relations, "counterexample", at_1)
+    monkeypatch.setattr(decisions, "counterexample", at_1)
     assert finds(WRONG, "just past a bound")
 
 
@@ -55,14 +55,14 @@ def test_a_value_outside_the_domain_is_caught(monkeypatch):
 
 
 def test_a_dropped_token_is_caught(monkeypatch):
-    words = statements.words
-    monkeypatch.setattr(statements, "words", lambda text, *rest: words(text.replace(r"\qquad", ""), *rest))
+    words = texts.words
+    monkeypatch.setattr(texts, "words", lambda text, *rest: words(text.replace(r"\qquad", ""), *rest))
     monkeypatch.setattr("formulas.generated.readings._LATEX_STRAYS", [r"\qquad"] * 9)
     assert finds(WRONG, "tokens")
 
 
 def test_a_read_as_without_its_brackets_is_caught(monkeypatch):
-    monkeypatch.setattr(statements, "read_as", lambda *given: printing.read_as(*given).replace("(-", "-("))
+    monkeypatch.setattr(texts, "read_as", lambda *given: printing.read_as(*given).replace("(-", "-("))
     assert finds(WRONG, "read back")
 
 
@@ -87,7 +87,7 @@ def test_a_wrong_field_is_caught(field, name, change, monkeypatch):
 def test_a_crash_fails_the_long_run_and_can_be_run_again(monkeypatch, capsys):
     arguments = ["--count", "3", "--first", "7", "--kind", "value", "--jobs", "1"]
     assert long_run.main(arguments) == 0
-    monkeypatch.setattr(statements, "words", lambda *_: 1 / 0)
+    monkeypatch.setattr(texts, "words", lambda *_: 1 / 0)
     assert long_run.main(arguments) == 1
     printed = capsys.readouterr().out
     assert f"{CRASH} (value" in printed

@@ -3,8 +3,8 @@
 from fractions import Fraction
 from functools import cache
 
-from exactbounds.formulas.syntax.reading import Reader, as_definition
-from exactbounds.formulas.syntax.statements import read_written
+from exactbounds.formulas.syntax.reader import Reader, as_definition
+from exactbounds.formulas.syntax.texts import read_written
 from exactbounds.formulas.syntax.words import is_latex
 from exactbounds.formulas.tree import Node, apply, substitute, variable
 

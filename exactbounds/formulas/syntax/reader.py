@@ -8,9 +8,9 @@ from itertools import cycle
 from exactbounds.certified.printed import Printed
 from exactbounds.errors import InputError, unknown
 from exactbounds.formulas.operations.declaration import Operation
-from exactbounds.formulas.operations.definitions import Clause, Definition
-from exactbounds.formulas.operations.pieces import CASES
-from exactbounds.formulas.operations.quantities import NAMES as QUANTITIES
+from exactbounds.formulas.operations.named_bounds import NAMES as QUANTITIES
+from exactbounds.formulas.operations.piecewise import CASES
+from exactbounds.formulas.operations.user_names import Clause, Definition
 from exactbounds.formulas.syntax import operators, scopes
 from exactbounds.formulas.syntax.grammar import Syntax, alone, is_a, items_of, name_of, scripts_of, spelled
 from exactbounds.formulas.syntax.operators import Extent, UnknownName

@@ -5,11 +5,11 @@ import re
 from exactbounds.errors import InputError, shown
 from exactbounds.formulas.operations.declaration import core
 from exactbounds.formulas.proving.cells import Range
-from exactbounds.formulas.proving.relations import Side
+from exactbounds.formulas.proving.decisions import Side
 from exactbounds.formulas.syntax import grammar
+from exactbounds.formulas.syntax.grouping import words
 from exactbounds.formulas.syntax.printing import printed_number, read_as
-from exactbounds.formulas.syntax.reading import Names, Reader, as_definition
-from exactbounds.formulas.syntax.structure import words
+from exactbounds.formulas.syntax.reader import Names, Reader, as_definition
 from exactbounds.formulas.syntax.words import CLOSING, OPENING, RELATIONS, Ambiguous, Word, is_latex
 from exactbounds.formulas.tree import Node, TooDeep, number, variable
 

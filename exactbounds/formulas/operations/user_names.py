@@ -12,7 +12,7 @@ from exactbounds.certified.number import show
 from exactbounds.errors import Undecided
 from exactbounds.formulas.operations.declaration import Binding, Coq, Operation, Text, core, declare
 from exactbounds.formulas.operations.leaves import no_value
-from exactbounds.formulas.operations.pieces import CHOOSE, choose
+from exactbounds.formulas.operations.piecewise import CHOOSE, choose
 from exactbounds.formulas.proving.identities import exact_if_shown
 from exactbounds.formulas.proving.intervals import Sign
 from exactbounds.formulas.proving.polynomials import polynomial

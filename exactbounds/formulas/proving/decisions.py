@@ -13,7 +13,7 @@ from exactbounds.certified.number import fraction_text
 from exactbounds.certified.printed import Fit, Printed, judge
 from exactbounds.errors import InputError, Undecided
 from exactbounds.formulas.proving.cells import Range
-from exactbounds.formulas.proving.ranges import Claim, counterexample
+from exactbounds.formulas.proving.counterexamples import Claim, counterexample
 from exactbounds.formulas.proving.subdivision import Failure
 from exactbounds.formulas.proving.values import NO_VALUE
 from exactbounds.formulas.tree import Node, number

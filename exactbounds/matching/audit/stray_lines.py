@@ -7,7 +7,7 @@ from itertools import pairwise, takewhile
 from exactbounds.errors import InputError, LineError, shown
 from exactbounds.matching.audit.evidence import Graph, SetAside
 from exactbounds.matching.audit.punctuation import shape
-from exactbounds.matching.audit.sides import side_named
+from exactbounds.matching.audit.wrong_sides import side_named
 
 _ARROW = re.compile(r"<?[-=]+>|[→⟶↦⇒↔]|--|=")
 _RULE = re.compile(r"[:+]?[-=─]{3}[-=─:+]*")

@@ -9,7 +9,7 @@ from exactbounds.certified.balls import fraction
 from exactbounds.certified.printed import Fit, Printed
 from exactbounds.manuscript.findings import Finding
 from exactbounds.manuscript.readings import readings
-from exactbounds.manuscript.scan import rounding
+from exactbounds.manuscript.scan import habits
 from exactbounds.manuscript.scan.attempts import Attempt, Claim, NewValue, NotChecked
 from exactbounds.manuscript.scan.definitions import Given
 from exactbounds.manuscript.scan.scope import plain_head
@@ -58,7 +58,7 @@ def _failed(attempt: Attempt, unread: int) -> Finding:
         return _passed(attempt, f"It holds up to the rounding of {', '.join(sure)}")
     _require_a_claim(attempt)
     doubts = _assumptions(attempt) + _excuses(attempt) + ["Another reading of it could not be checked"] * bool(unread)
-    possible = [digits for digits in inputs if digits in sure or rounding.may_be_rounded(digits)]
+    possible = [digits for digits in inputs if digits in sure or habits.may_be_rounded(digits)]
     if not doubts and possible and attempt.is_explained_by(possible):
         doubts.append(f"It holds only if {' or '.join(possible[:3])} is a rounded value")
     return attempt.finding.suspected(*doubts, marks=_marks(attempt)) if doubts else attempt.finding
@@ -110,12 +110,12 @@ def _excuses(attempt: Attempt) -> list[str]:
     claim, digits, value = attempt.claim, attempt.digits, attempt.finding.value
     excuses = []
     if digits and value:
-        is_rough = claim.relation == "≈" or rounding.shows(rounding.without_end_zeros(digits), value)
-        if rounding.units_apart(digits, value) < 1 and not digits.is_integer:
+        is_rough = claim.relation == "≈" or habits.shows(habits.without_end_zeros(digits), value)
+        if habits.units_apart(digits, value) < 1 and not digits.is_integer:
             excuses.append("Its last digit is neither rounded nor cut off")
-        elif digits.is_integer and (is_rough or rounding.units_apart(digits, value) < 1):
+        elif digits.is_integer and (is_rough or habits.units_apart(digits, value) < 1):
             excuses.append("A whole number may be meant as a rough value")
-        elif digits.suffix.endswith("%") and rounding.shows(Printed.parse(digits.text[:-1]), value):
+        elif digits.suffix.endswith("%") and habits.shows(Printed.parse(digits.text[:-1]), value):
             excuses.append("It holds if the formula already gives per cent")
         elif claim.relation == "≈" and attempt.relation.both_printed and attempt.distance <= _SLIP:
             excuses.append("Both numbers may be rounded values of a third")
@@ -147,8 +147,8 @@ def _is_surely_rounded(attempt: Attempt, digits: str) -> bool:
     if is_defined_so or digits in attempt.reading.cut_off or digits in attempt.claim.rounded:
         return True
     if not attempt.printed:  # a step of a calculation
-        return rounding.may_be_rounded(digits)
-    return rounding.looks_rounded(digits) or _has_coarser_formula(attempt)
+        return habits.may_be_rounded(digits)
+    return habits.looks_rounded(digits) or _has_coarser_formula(attempt)
 
 
 def _has_coarser_formula(attempt: Attempt) -> bool:
@@ -167,7 +167,7 @@ def _is_slip(attempt: Attempt) -> bool:
     ends_there = value.exact is not None and (value.exact / fraction(digits.unit)).denominator == 1
     if attempt.claim.relation == "=" and ends_there and not attempt.reading.cut_off:
         return False
-    return attempt.distance <= _SLIP or rounding.units_apart(digits, value) <= 3
+    return attempt.distance <= _SLIP or habits.units_apart(digits, value) <= 3
 
 
 def _marks(attempt: Attempt) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Container
 from itertools import pairwise
 
 from exactbounds.errors import InputError
-from exactbounds.formulas.syntax.latex import latex_words
+from exactbounds.formulas.syntax.latex_words import latex_words
 from exactbounds.formulas.syntax.words import (
     CLOSING,
     ENDS_A_VALUE,
