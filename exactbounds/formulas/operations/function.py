@@ -61,7 +61,7 @@ class Function(Operation):
     cost: int = 0  # in steps, beyond those of arithmetic
 
     def value(self, node: Node, found: Point) -> Real:
-        spend(len(node.args) + self.cost)
+        spend(len(node.args) + self._extra_steps())
         arguments = [value_in(arg, found) for arg in node.args]
         try:
             return settled(self.compute(*arguments))
@@ -69,9 +69,13 @@ class Function(Operation):
             exact = [exact_if_shown(arg, x, found) for arg, x in zip(node.args, arguments, strict=True)]
             return settled(self.compute(*exact))
 
+    def _extra_steps(self) -> int:
+        """A special function slows down with the precision far more than arithmetic does."""
+        return self.cost and self.cost * (1 + (ctx.prec >> 8) ** 2)
+
     def enclose(self, node: Node, found: Box) -> Interval:
         if self.cost:
-            spend(2 * self.cost)
+            spend(2 * self._extra_steps())
         return self.interval(*[enclose(arg, found) for arg in node.args]) if self.interval else EVERYTHING
 
     def domains(self, node: Node, smooth: bool) -> list[Conditions]:

@@ -181,7 +181,7 @@ class _Fold(Binder):
                 sharper = self._tail(node, Region({}), start, goal // bits + 3, tolerance)
                 tail = sharper if sharper is not None and sharper.rad() < tail.rad() else tail
             found = head + tail if self.joins == "add" else head * tail.exp()
-            if tail.rad() <= tolerance:
+            if tail.rad() <= tolerance or (self.joins == "add" and tail.rel_accuracy_bits() >= goal):
                 return settled(found)
             best = found if best is None or found.rad() < best.rad() else best
         if best is None:

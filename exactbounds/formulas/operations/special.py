@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from math import factorial, prod
 
-from flint import acb, arb, arb_series, fmpq, fmpz
+from flint import acb, arb, arb_series, ctx, fmpq, fmpz
 
 from exactbounds.certified.balls import Real, ball, less
 from exactbounds.errors import TooLarge, Undecided
@@ -168,6 +168,8 @@ def _zeta(x: Real, m: Real) -> Real:
     if x < -(10**6):
         raise TooLarge("zeta is limited to arguments above -10^6")
     n = int(ball(m).fmpq().p)
+    if n == 0 and x > ctx.prec:  # Arb is slow there, and all but the first term add up to less than 2^(1 − x)
+        return 1 + arb(2) ** (1 - ctx.prec) * arb(0, 1)
     return ball(x).zeta() if n == 0 else power_series(arb_series.zeta, ball(x), n + 1)[n] * factorial(n)
 
 
