@@ -34,10 +34,11 @@ def _start_of_the_cycle() -> tuple[marking_law.MarkingForEveryEpsilon, list[mark
 
 @section.claim("appendix-A/unmarked", "Appendix A",
                "On the cycle, under Cohen and Wajc's Marking as reconstructed from Appendix A, s_i is unmarked with "
-               "probability (1 + ε)/2 when r_i arrives, for 1 < i < n and 0 ≤ ε < 1.")
+               "probability (1 + ε)/2 when r_i arrives, for 1 < i < n and 0 ≤ ε < 1.",
+               rests_on=["proofs/cycle.md"])
 def appendix_a_unmarked(run: Run) -> Outcome:
-    """Marking is run on two requests, with ε as a symbol of SymPy. A later request sees a new server and one that was
-    seen once, as the second does. The second leaves its new server as it found the old one, so all run alike."""
+    """Marking is run on two requests, with ε as a symbol of SymPy. The second leaves its new server as it found the old
+    one, which is the step of the written induction."""
     rule, (first, second) = run.once(_start_of_the_cycle)
     return decided(first.unmarked(1) == second.unmarked(2) == (1 + rule.epsilon) / 2)
 
