@@ -74,9 +74,9 @@ def panels(ranking: dict[int, Bound]) -> list[Panel]:
             papers_ranking,
             Series("best upper bound", _RANKING, "-", hardest),
             Series("on the staircase, sampled", _RANKING, _HOLLOW, sampled),
-            level("its guarantee 1 - 1/e", 1 - exp(-1), (2, powers[-1])),
+            level("Ranking's guarantee 1 - 1/e", 1 - exp(-1), (2, powers[-1])),
         ]),
-        Panel("As in the paper's Figure 1", (2, 50, 100, 150, 200), (0, 0.2, 0.4, 0.6, 0.8, 1),
+        Panel("Four curves of the paper's Figure 1", (2, 50, 100, 150, 200), (0, 0.2, 0.4, 0.6, 0.8, 1),
               [ocs, papers_ranking, curve("High-Degree's guarantee", _HIGH_DEGREE, "--", "high-degree"), marking]),
     ]
 
@@ -88,7 +88,7 @@ def pgfplots(figure: list[Panel]) -> str:
     for index, panel in enumerate(figure):
         row, column = divmod(index, 2)
         options = [
-            rf"at={{({0.5 * column}\linewidth,{-row}*(0.27\linewidth+38mm))}}",
+            rf"at={{({0.5 * column}\linewidth,{{{-row}*(0.27\linewidth+38mm)}})}}",
             r"scale only axis, width=0.39\linewidth, height=0.27\linewidth",
             f"title={{{_math(panel.title)}}}, title style={{font=\\bfseries\\small, yshift=-1mm}}",
             "xlabel={$d$}, xlabel near ticks" + ", ylabel={ratio}, ylabel near ticks" * (column == 0),
