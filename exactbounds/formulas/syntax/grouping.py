@@ -10,6 +10,7 @@ from exactbounds.formulas.syntax.words import (
     ENDS_A_VALUE,
     FUNCTIONS,
     OPENING,
+    SIGN_OF_A_BODY,
     STARTS_A_VALUE,
     Ambiguous,
     Word,
@@ -186,5 +187,6 @@ def _signs_after_bounds(found: list[Word]) -> list[Word]:
     result: list[Word] = []
     for i, word in enumerate(found):
         starts_a_body = word.text == "-" and _operator_before(found, i) in ("SERIES", "FUNCTION")
-        result += [symbol("("), word, _ONE, symbol(")"), symbol("*")] if starts_a_body else [word]
+        as_a_factor = [symbol("("), word, _ONE, symbol(")"), Word("TIMES", SIGN_OF_A_BODY)]
+        result += as_a_factor if starts_a_body else [word]
     return result

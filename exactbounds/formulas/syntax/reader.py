@@ -307,6 +307,7 @@ class Reader:
         groups = operators.outermost_first(scopes.conditions_of(item))
         if not groups or not pending or isinstance(pending[-1], str) or ("up" in scripts and len(groups) > 1):
             raise operators.unreadable(operator)
+        scopes.refuse_a_reused_variable(item, self.names)
         length = scopes.body_length(item, pending[::-1], bool(later))
         body = [pending.pop() for _ in range(length)]
         if len(body) == 1 and is_a(body[0], "scripted") and is_a(body[0].children[0], "braces"):

@@ -4,7 +4,7 @@ from collections.abc import Container
 from itertools import takewhile
 
 from exactbounds.formulas.syntax.grammar import Syntax, alone, is_a, items_of
-from exactbounds.formulas.syntax.words import FUNCTIONS, Ambiguous
+from exactbounds.formulas.syntax.words import FUNCTIONS, SIGN_OF_A_BODY, Ambiguous
 
 
 def binds(item: Syntax) -> bool:
@@ -98,6 +98,15 @@ def later_terms(term: Syntax, rest: list[Syntax], is_negative: bool, defined: Co
     return rest
 
 
+def refuse_a_reused_variable(operator: Syntax, defined: Container[str]) -> None:
+    """Among several ranges, a name in an end may be a neighbour's variable or the outer one."""
+    names = bound_names(operator)
+    for condition in conditions_of(operator) if len(names) > 1 else ():
+        ends = (side for side in condition.children if alone(side) != bound_name(condition))
+        if reused := sorted(name for end in ends for name in free_names(end) & names if name in defined):
+            raise Ambiguous(f"{reused[0]} in these ranges can be read in two ways; give it another name")
+
+
 def passes_on(body: list[Syntax], later: list[Syntax]) -> bool:
     """Whether the later terms belong to an operator at the start of this body."""
     stacked = {name for item in takewhile(binds, body) for name in bound_names(item)}
@@ -111,6 +120,7 @@ def body_length(operator: Syntax, items: list[Syntax], has_later_terms: bool) ->
     last = None  # the place of the latest factor
     for i, item in enumerate(items):
         if isinstance(item, str):
+            last = None if item == SIGN_OF_A_BODY else last
             continue
         if last is not None and (binds(item) or is_a(item, "integral")):
             signs = items[last + 1 : i]

@@ -45,6 +45,7 @@ KINDS = {
     r"\lfloor": "_FLOOR", r"\rfloor": "_UNFLOOR", r"\lceil": "_CEIL", r"\rceil": "_UNCEIL",
     r"\sqrt": "_SQRT", r"\int": "_INTEGRAL",
 }
+SIGN_OF_A_BODY = "times the sign"  # the text of the product sign in (−1)·f, where f follows \sum_i and a minus
 OPENING = {"_OPEN", "_BEGIN", "_SQUARE", "_SET", "_ABS", "_FLOOR", "_CEIL"}
 CLOSING = {"_CLOSE", "_END", "_UNSQUARE", "_UNSET", "_UNABS", "_UNFLOOR", "_UNCEIL"}
 ENDS_A_VALUE = {*CLOSING, "NUMBER", "NAME", "BANG", "INFINITY", "DIFFERENTIAL", "PLUS_PART"}
