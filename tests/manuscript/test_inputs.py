@@ -90,7 +90,8 @@ def test_only_tex_counts_towards_the_size_limit(cli, tmp_path, name):
         ("a.pdf", b"%PDF-1.5\n", "not a LaTeX file"), ("a.tex", b"%PDF-1.5\n", "not a LaTeX file"),
         ("a.md", b"$\\frac12 = 0.5$", "not a LaTeX file"), ("a.csv", b"a,0.5\n", "not a LaTeX file"),
         ("a.tex", b"\x89PNG image\0", "not a text file"), ("a.zip", b"PK\3\4 cut short", "damaged"),
-        ("a.tar.gz", gzip.compress(b"x" * 999)[:20], "damaged"), ("a.zip", b"PK\5\6" + bytes(18), "no LaTeX file"),
+        ("a.tar.gz", gzip.compress(b"x" * 999, mtime=0)[:20], "damaged"),
+        ("a.zip", b"PK\5\6" + bytes(18), "no LaTeX file"),
     ],
 )
 def test_what_is_not_latex_is_refused(cli, tmp_path, name, data, words):

@@ -118,7 +118,7 @@ def saved_by_numpy():
         (zipped("xl/workbook.xml"), "xlsx.*CSV"),
         (zipped("indices.npy"), "npz.*mmwrite"),
         (saved_by_numpy(), "npy.*savetxt"),
-        (gzip.compress(b"r1: a b\n" * 99)[:-9], "cut short"),
+        (gzip.compress(b"r1: a b\n" * 99, mtime=0)[:-9], "cut short"),
         ("graph G {\n a -- b\n}\n", "DOT"),
         ("a x y\nb x z\n", "--format adjlist"),
         ("1 5 6 7\n2 5\n3 6 7\n", "--format adjlist"),
